@@ -9,9 +9,13 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f32>) -> Option<f32> {
 
 /// The value that `share` of the values lie under.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> Option<f32> {
-    let mut values: Vec<f32> = values.into_iter().collect();
-    let index = ((values.len() as f32 * share) as usize).min(values.len().checked_sub(1)?);
-    Some(*values.select_nth_unstable_by(index, f32::total_cmp).1)
+    select(values.into_iter().map(|value| sortable(value.to_bits().cast_signed())).collect(), share)
+}
+
+/// Whole numbers are quicker to compare than floats.
+fn select(mut keys: Vec<i32>, share: f32) -> Option<f32> {
+    let index = ((keys.len() as f32 * share) as usize).min(keys.len().checked_sub(1)?);
+    Some(f32::from_bits(sortable(*keys.select_nth_unstable(index).1).cast_unsigned()))
 }
 
 pub(crate) fn median(values: impl IntoIterator<Item = f32>) -> Option<f32> {

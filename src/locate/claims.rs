@@ -1,5 +1,6 @@
 //! The areas that a finder has taken for its symbols. Later finders skip them, and no ruined bars are reported there.
 
+use super::tiles::TileMap;
 use crate::geometry::{Frame, Point};
 
 /// A claim reaches so many of its own modules beyond its frame, for blur and bar gain.
@@ -15,6 +16,13 @@ impl Claims {
 
     pub fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.0.iter()
+    }
+
+    /// For each tile of a map, whether a claim reaches into it.
+    pub fn tiles_in(&self, map: &TileMap) -> Vec<bool> {
+        let mut is_claimed = vec![false; map.tiles.len()];
+        self.0.iter().for_each(|claim| map.flag_under(claim, &mut is_claimed));
+        is_claimed
     }
 
     pub fn covers(&self, point: Point) -> bool {

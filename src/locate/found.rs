@@ -44,6 +44,18 @@ impl Found {
         rows.chain(self.two_d.as_ref().map(|two_d| &two_d.frame))
     }
 
+    /// The separators between its rows, and under a 2D component that stands close above them.
+    pub(super) fn separators(&self) -> impl Iterator<Item = Frame> {
+        /// In modules. EAN/UPC's is the highest, with 6.
+        const MAX_HEIGHT: f32 = 8.0;
+        let stack = self.two_d.iter().map(|two_d| &two_d.frame).chain(self.rows.iter().map(|row| &row.frame));
+        stack.clone().zip(stack.skip(1)).filter_map(|(upper, lower)| {
+            let nearer_end = |y: f32| lower.coordinates(upper.point(upper.width / 2.0, y)).1;
+            let gap = nearer_end(0.0).min(nearer_end(-upper.height));
+            (0.0 < gap && gap <= MAX_HEIGHT).then(|| lower.between(0.0, gap))
+        })
+    }
+
     pub(super) fn covers(&self, point: Point) -> bool {
         self.frames().any(|frame| frame.contains(point, 1.0))
     }

@@ -5,6 +5,7 @@
 
 mod bars;
 mod claims;
+mod clutter;
 mod found;
 mod matrix;
 mod multirow;
@@ -40,10 +41,11 @@ pub(crate) fn find(channels: &[Surface]) -> Option<Located> {
     let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
     let search = bars::Search::for_readable(channels, &maps)?;
     let mut claims = search.claims();
-    let maps = search.maps_without_stripes();
+    let maps = search.sifted_maps();
     // Other kinds of symbol claim their areas here, before what is left over is taken for ruined bars.
-    let matrices = matrix::find(&maps, &mut claims)?;
-    let multirow = multirow::standalone::find(&maps, &mut claims, MAX_SYMBOLS);
+    let mut matrices = matrix::find(maps, &mut claims)?;
+    let multirow = multirow::standalone::find(maps, &mut claims, MAX_SYMBOLS);
+    matrix::leftovers::find(maps, &mut claims, &mut matrices);
     let mut bars = bars::finish(search, &claims)?;
     let multirow = ownership::settle(channels, &mut bars, multirow);
     if bars.len() + multirow.len() + matrices.symbols.len() > MAX_SYMBOLS {

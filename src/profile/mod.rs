@@ -1,6 +1,7 @@
 //! From a plane of pixels to scan reflectance profiles, and from a profile to its elements and edges.
 
 mod aperture;
+mod bilinear;
 mod channel;
 mod elements;
 mod optics;

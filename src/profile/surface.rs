@@ -1,6 +1,7 @@
 //! A plane seen as a continuous surface with square pixels.
 
 use super::Rows;
+use super::bilinear::{self, BATCH, Interior};
 use crate::capture::{Memory, PlaneView};
 use crate::geometry::{Frame, Point};
 
@@ -109,7 +110,10 @@ impl<'a> Surface<'a> {
 
     /// The value at a point, interpolated. The border continues outwards.
     pub fn at(&self, point: Point) -> f32 {
-        self.along::<1>(point, Point::default())[0]
+        match self.samples {
+            Samples::Eight(pixels) => self.blend_at(&pixels, self.place_of(point)) * Self::scale::<u8>(1.0),
+            Samples::Sixteen(pixels) => self.blend_at(&pixels, self.place_of(point)) * Self::scale::<u16>(1.0),
+        }
     }
 
     /// The values at `N` evenly spaced points.
@@ -121,59 +125,85 @@ impl<'a> Surface<'a> {
     }
 
     /// Adds the values at evenly spaced points, times `weight`, to `sums`.
-    #[inline]
     pub fn add_line(&self, start: Point, step: Point, weight: f32, sums: &mut [f32]) {
+        let (start, step) = (self.place_of(start), Fixed::new(self.in_plane(step)));
         match self.samples {
-            Samples::Eight(pixels) => self.interpolate(&pixels, start, step, weight, sums),
-            Samples::Sixteen(pixels) => self.interpolate(&pixels, start, step, weight, sums),
+            Samples::Eight(pixels) => self.interpolate(&pixels, start, step, Self::scale::<u8>(weight), sums),
+            Samples::Sixteen(pixels) => self.interpolate(&pixels, start, step, Self::scale::<u16>(weight), sums),
         }
     }
 
-    #[inline]
-    fn interpolate<P: Pixel>(&self, pixels: &Rows<P>, start: Point, step: Point, weight: f32, sums: &mut [f32]) {
-        let (mut at, step) = (Fixed::new(self.in_plane(start) - Point::new(0.5, 0.5)), Fixed::new(self.in_plane(step)));
-        let weight = weight / (P::WHITE * (1 << (2 * Fixed::FRACTION_BITS)) as f32);
-        let blend = |[a, b, c, d]: [i32; 4], at: Fixed| {
-            let between = |from: i32, to: i32, share: i32| (from << Fixed::FRACTION_BITS) + (to - from) * share;
-            let across = Fixed::fraction(at.x);
-            between(between(a, b, across), between(c, d, across), Fixed::fraction(at.y)) as f32 * weight
-        };
-        let is_inside = |at: Fixed| {
-            (0..self.columns as i64 - 1).contains(&(at.x >> Fixed::BITS))
-                && (0..self.rows as i64 - 1).contains(&(at.y >> Fixed::BITS))
-        };
-        let Rows::Direct { pixels: direct, stride } = *pixels else {
-            for sum in sums {
-                *sum += blend(self.corners(pixels, at.x >> Fixed::BITS, at.y >> Fixed::BITS), at);
-                at = at.advanced(step, 1);
+    /// Counted from the first pixel's centre.
+    fn place_of(&self, point: Point) -> Fixed {
+        Fixed::new(self.in_plane(point) - Point::new(0.5, 0.5))
+    }
+
+    fn scale<P: Pixel>(weight: f32) -> f32 {
+        weight / (P::WHITE * bilinear::SCALE)
+    }
+
+    #[inline(always)]
+    fn interpolate<P: Pixel>(&self, pixels: &Rows<P>, start: Fixed, step: Fixed, weight: f32, sums: &mut [f32]) {
+        match *pixels {
+            // Nearly every line stays inside, and then needs no test at each sample.
+            Rows::Direct { pixels, stride } if self.holds_line(start, step, sums.len()) => {
+                let interior = Interior::new(pixels, stride);
+                if sums.len() >= BATCH / 2 {
+                    return bilinear::add_batches(&interior, start, step, weight, sums);
+                }
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    let at = start.advanced(step, index);
+                    *sum += bilinear::blend(interior.corners(at), at.x as i32, at.y as i32) * weight;
+                }
             }
-            return;
-        };
-        let lower = &direct[stride.min(direct.len())..];
-        let upper = &direct[..lower.len()];
-        let corners_inside = |at: Fixed| {
-            let index = (at.y >> Fixed::BITS) as usize * stride + (at.x >> Fixed::BITS) as usize;
-            let (above, below) = (&upper[index..index + 2], &lower[index..index + 2]);
-            [above[0].into(), above[1].into(), below[0].into(), below[1].into()]
-        };
-        // Nearly every line stays inside, and then needs no test at each sample.
-        let cannot_wrap = step.x.unsigned_abs().max(step.y.unsigned_abs()).saturating_mul(sums.len() as u64) < 1 << 62;
-        if cannot_wrap && is_inside(at) && is_inside(at.advanced(step, sums.len())) {
-            for sum in sums {
-                *sum += blend(corners_inside(at), at);
-                at = at.advanced(step, 1);
+            _ => self.interpolate_with_care(pixels, start, step, weight, sums),
+        }
+    }
+
+    /// For a line that leaves the picture, or pixels that must be looked up.
+    #[inline(never)]
+    fn interpolate_with_care<P: Pixel>(
+        &self,
+        pixels: &Rows<P>,
+        start: Fixed,
+        step: Fixed,
+        weight: f32,
+        sums: &mut [f32],
+    ) {
+        if sums.len() > BATCH && matches!(pixels, Rows::Direct { .. }) {
+            // Most of a long line still lies inside.
+            let middle = (sums.len() / 2).next_multiple_of(BATCH);
+            let (near, far) = sums.split_at_mut(middle);
+            for (start, half) in [(start, near), (start.advanced(step, middle), far)] {
+                self.interpolate(pixels, start, step, weight, half);
             }
             return;
         }
-        for sum in sums {
-            let corners = if is_inside(at) {
-                corners_inside(at)
-            } else {
-                self.corners(pixels, at.x >> Fixed::BITS, at.y >> Fixed::BITS)
-            };
-            *sum += blend(corners, at);
-            at = at.advanced(step, 1);
+        for (index, sum) in sums.iter_mut().enumerate() {
+            *sum += self.blend_at(pixels, start.advanced(step, index)) * weight;
         }
+    }
+
+    #[inline(always)]
+    fn blend_at<P: Pixel>(&self, pixels: &Rows<P>, at: Fixed) -> f32 {
+        let corners = match *pixels {
+            Rows::Direct { pixels, stride } if self.is_interior(at) => Interior::new(pixels, stride).corners(at),
+            _ => self.corners(pixels, at.x >> Fixed::BITS, at.y >> Fixed::BITS),
+        };
+        bilinear::blend(corners, at.x as i32, at.y as i32)
+    }
+
+    /// Whether the four pixels round a place lie in the picture.
+    #[inline(always)]
+    fn is_interior(&self, at: Fixed) -> bool {
+        (0..self.columns as i64 - 1).contains(&(at.x >> Fixed::BITS))
+            && (0..self.rows as i64 - 1).contains(&(at.y >> Fixed::BITS))
+    }
+
+    #[inline(always)]
+    fn holds_line(&self, start: Fixed, step: Fixed, count: usize) -> bool {
+        let cannot_wrap = step.x.unsigned_abs().max(step.y.unsigned_abs()).saturating_mul(count as u64) < 1 << 62;
+        cannot_wrap && self.is_interior(start) && self.is_interior(start.advanced(step, count))
     }
 
     /// The slow way, which also serves at the border.
@@ -183,8 +213,9 @@ impl<'a> Surface<'a> {
     }
 
     /// One stored value; outside the plane, the nearest one.
+    #[inline]
     fn pixel<P: Pixel>(&self, pixels: &Rows<P>, column: i64, row: i64) -> i32 {
-        let (column, row) = (column.clamp(0, self.columns as i64 - 1), row.clamp(0, self.rows as i64 - 1));
+        let (column, row) = (column.min(self.columns as i64 - 1).max(0), row.min(self.rows as i64 - 1).max(0));
         pixels.get(column as usize, row as usize).into()
     }
 
@@ -207,8 +238,6 @@ pub(super) struct Fixed {
 
 impl Fixed {
     pub const BITS: u32 = 24;
-    /// Interpolation keeps this many, so that a 16-bit value with two fractions fits 31 bits.
-    const FRACTION_BITS: u32 = 7;
     const ONE: i64 = 1 << Self::BITS;
 
     #[inline]
@@ -220,10 +249,5 @@ impl Fixed {
     pub fn advanced(self, step: Self, times: usize) -> Self {
         let advance = |from: i64, step: i64| from.wrapping_add(step.wrapping_mul(times as i64));
         Self { x: advance(self.x, step.x), y: advance(self.y, step.y) }
-    }
-
-    #[inline]
-    fn fraction(coordinate: i64) -> i32 {
-        ((coordinate & (Self::ONE - 1)) >> (Self::BITS - Self::FRACTION_BITS)) as i32
     }
 }

@@ -10,7 +10,7 @@ use super::vote::{read_averaged, read_by_vote};
 use crate::geometry::{Frame, Point};
 use crate::locate::claims::Claims;
 use crate::locate::probe::{Line, Probe, Style, narrow_width};
-use crate::locate::tiles::{TILE, TileMap};
+use crate::locate::tiles::{Clutter, TILE, TileMap};
 use crate::locate::{Found, FoundRow, MAX_SYMBOLS};
 use crate::profile::Surface;
 use crate::symbology::Decoded;
@@ -29,8 +29,8 @@ pub(in crate::locate) struct Search<'a> {
     maps: &'a [TileMap<'a>],
     found: Vec<Found>,
     failed_votes: Vec<FailedVote>,
-    /// For each channel, the tiles that hold patterns of stripes.
-    stripes: Vec<Vec<bool>>,
+    /// The same maps, with the stripes and the lettering that the search has come upon.
+    sifted_maps: Vec<TileMap<'a>>,
 }
 
 /// Bars that no line could read.
@@ -43,7 +43,7 @@ struct FailedVote {
 impl<'a> Search<'a> {
     /// Finds the symbols that can be read. `None` past [`MAX_SYMBOLS`].
     pub fn for_readable(channels: &'a [Surface<'a>], maps: &'a [TileMap<'a>]) -> Option<Self> {
-        let mut search = Self { channels, maps, found: Vec::new(), failed_votes: Vec::new(), stripes: Vec::new() };
+        let mut search = Self { channels, maps, found: Vec::new(), failed_votes: Vec::new(), sifted_maps: Vec::new() };
         for (channel, map) in maps.iter().enumerate() {
             ChannelSearch::new(&mut search, map, channel).run()?;
         }
@@ -54,12 +54,13 @@ impl<'a> Search<'a> {
     pub fn claims(&self) -> Claims {
         let mut claims = Claims::default();
         self.found.iter().flat_map(Found::frames).for_each(|frame| claims.add(frame));
+        self.found.iter().flat_map(Found::separators).for_each(|frame| claims.add(&frame));
         claims
     }
 
-    /// The tile maps with every pattern of stripes blanked out, so that no other finder spends time on it.
-    pub fn maps_without_stripes(&self) -> Vec<TileMap<'a>> {
-        self.maps.iter().zip(&self.stripes).map(|(map, stripes)| map.without(stripes)).collect()
+    /// The tile maps with their clutter named, so that no other finder spends time on it.
+    pub fn sifted_maps(&self) -> &[TileMap<'a>] {
+        &self.sifted_maps
     }
 
     /// The symbols that were read, and the bars outside `claims` that nothing could read.
@@ -70,7 +71,7 @@ impl<'a> Search<'a> {
             let unread: Vec<Frame> = self.unread_rows(channel).filter(|row| !taken.overlaps(row)).collect();
             unread.iter().for_each(|row| taken.add(row));
 
-            let leftovers = ruined::find(map, &taken, &self.stripes[channel], &self.known_rows());
+            let leftovers = ruined::find(&self.sifted_maps[channel], &taken, &self.known_rows());
             if leftovers.ruined_bars.len() > MAX_SYMBOLS {
                 return None;
             }
@@ -137,11 +138,12 @@ impl<'a, 's> ChannelSearch<'a, 's> {
                 self.search.has_room()?;
             }
         }
+        let sifted = self.streaks.sifted_map();
         for probe in std::mem::take(&mut self.waiting) {
-            self.follow_unread_bars(&probe);
+            self.follow_unread_bars(&probe, |edges| is_text(&sifted, &probe, edges));
             self.search.has_room()?;
         }
-        self.search.stripes.push(self.streaks.into_stripes());
+        self.search.sifted_maps.push(sifted);
         Some(())
     }
 
@@ -188,7 +190,7 @@ impl<'a, 's> ChannelSearch<'a, 's> {
             log::debug!("the edges through {} are dropped: they fill the picture, as stripes do", line.origin);
             self.streaks.spend_stripes(&probe.line);
         } else if self.streaks.has_tall_bars(&probe.line) {
-            self.follow_unread_bars(&probe);
+            self.follow_unread_bars(&probe, |_| false);
         } else {
             self.waiting.push(probe);
         }
@@ -213,10 +215,11 @@ impl<'a, 's> ChannelSearch<'a, 's> {
         self.add_single(frame, winner)
     }
 
-    fn follow_unread_bars(&mut self, probe: &Probe) {
+    fn follow_unread_bars(&mut self, probe: &Probe, is_text: impl Fn(&[f32]) -> bool) {
         for cluster in probe.clusters().into_iter().filter(|cluster| cluster.len() >= MIN_EDGES) {
             let middle = probe.line.point(probe.edges[cluster.start + cluster.len() / 2]);
             if !self.is_explained(middle)
+                && !is_text(&probe.edges[cluster.clone()])
                 && let Some(bars) = UnreadBars::around(self.surface, probe, cluster)
                 && bars.are_worth_reading()
                 && !self.is_explained(bars.frame.centre())
@@ -331,4 +334,11 @@ impl<'a, 's> ChannelSearch<'a, 's> {
         self.search.found.push(symbol);
         Some(())
     }
+}
+
+/// Whether hardly enough of some edges on a probe lie outside letters and read bars to be another symbol's.
+fn is_text(map: &TileMap, probe: &Probe, edges: &[f32]) -> bool {
+    let tiles = edges.iter().filter_map(|&edge| map.index(probe.line.point(edge)));
+    tiles.filter(|&tile| !matches!(map.clutter[tile], Some(Clutter::Lettering | Clutter::ReadBars))).count()
+        < MIN_EDGES.min(edges.len() * 2 / 3)
 }

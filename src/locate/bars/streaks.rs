@@ -3,6 +3,7 @@
 //! Coherence is the share of the edge energy that runs one way: 1 for clean bars, about 0.3 for text.
 
 use crate::geometry::{Frame, Point};
+use crate::locate::clutter;
 use crate::locate::probe::Line;
 use crate::locate::tiles::{TILE, Tile, TileMap, doubled, halved};
 
@@ -164,9 +165,9 @@ impl<'a> Streaks<'a> {
         2 * striped.count() > usize::from(PLACES)
     }
 
-    /// Marks the tiles that were found to be stripes.
-    pub fn into_stripes(self) -> Vec<bool> {
-        self.stripes
+    /// The map with the stripes that were found, and with the clutter among all that is left.
+    pub fn sifted_map(&self) -> TileMap<'a> {
+        clutter::sifted(self.map, &self.claimed, &self.stripes)
     }
 
     /// The tiles from `start` on whose edges run along `heading`. The rim of a label on the stripes ends them.
@@ -183,7 +184,7 @@ impl<'a> Streaks<'a> {
 
     /// Takes the tiles of a symbol out of the search.
     pub fn claim(&mut self, frame: &Frame) {
-        self.map.for_each_under(frame, |index| self.claimed[index] = true);
+        self.map.flag_under(frame, &mut self.claimed);
     }
 
     /// A stroke of a letter makes a seed too, but the tiles beside it have edges of every direction.

@@ -41,7 +41,7 @@ fn tracked_height(plane: &Plane) -> f32 {
 fn ruined_in(plane: &Plane, claims: &Claims) -> Vec<Frame> {
     let surface = surface(plane);
     let map = TileMap::measure(&surface);
-    ruined::find(&map, claims, &vec![false; map.tiles.len()], &[]).ruined_bars
+    ruined::find(&map, claims, &[]).ruined_bars
 }
 
 #[test]

@@ -73,21 +73,3 @@ pub(crate) struct UngradedSymbol {
     pub name: Option<&'static str>,
     pub frame: Frame,
 }
-
-/// The bounding box of a patch that has edges in two directions. It may hold text, or several symbols.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Region {
-    pub min: Point,
-    pub max: Point,
-}
-
-impl Region {
-    pub fn around(points: &[Point]) -> Self {
-        let mut region = Self { min: points[0], max: points[0] };
-        for point in points {
-            region.min = Point::new(region.min.x.min(point.x), region.min.y.min(point.y));
-            region.max = Point::new(region.max.x.max(point.x), region.max.y.max(point.y));
-        }
-        region
-    }
-}

@@ -32,14 +32,19 @@ pub(in crate::locate) struct Matrices {
     pub ungraded: Vec<UngradedSymbol>,
 }
 
+impl Matrices {
+    pub(super) fn note_once(&mut self, symbol: UngradedSymbol) {
+        if !self.ungraded.iter().any(|other| other.frame.contains(symbol.frame.centre(), 0.0)) {
+            self.ungraded.push(symbol);
+        }
+    }
+}
+
 /// Searches what no other finder has claimed, and claims what it finds. `None` past [`MAX_SYMBOLS`].
 pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims) -> Option<Matrices> {
     let mut matrices = Matrices::default();
     for (channel, map) in maps.iter().enumerate() {
-        let mut seeds = Seeds::new(map, &maps[..channel]);
-        for frame in claims.frames() {
-            seeds.close(frame.corners_beyond(CLOSED_MARGIN));
-        }
+        let seeds = Seeds::new(map, &maps[..channel], claims);
         let earlier_symbols = matrices.symbols.len();
         Search { map, channel, seeds, matrices: &mut matrices, unread: Vec::new() }.run()?;
         for symbol in &matrices.symbols[earlier_symbols..] {
@@ -87,8 +92,8 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(mut self) -> Option<()> {
-        let printed = qr_code::PrintedTiles::among(self.map, &self.seeds);
-        for found in qr_code::find(self.map, &printed, self.channel)? {
+        let corners: Vec<usize> = self.seeds.open_above(self.map.min_print_energy()).collect();
+        for found in qr_code::find(self.map, &corners, self.channel)? {
             self.add(found);
         }
         for seed in self.seeds.by_promise() {
@@ -108,9 +113,6 @@ impl Search<'_> {
             if self.matrices.symbols.len() + self.unread.len() > MAX_SYMBOLS {
                 return None;
             }
-        }
-        for found in qr_code::find_by_outline(self.map, &printed, self.channel, |point| self.is_explained(point)) {
-            self.add(found);
         }
         for candidate in std::mem::take(&mut self.unread) {
             self.add(candidate.found);
@@ -147,12 +149,6 @@ impl Search<'_> {
         self.seeds.count_failed_lattice(corners);
     }
 
-    fn is_explained(&self, point: Point) -> bool {
-        let mut named = self.matrices.ungraded.iter().filter(|other| other.name.is_some());
-        self.matrices.symbols.iter().any(|symbol| symbol.contains(point))
-            || named.any(|other| other.frame.contains(point, 0.0))
-    }
-
     /// Of two symbols in one place, the earlier stays.
     fn add(&mut self, found: FoundMatrix) {
         // A tile on the rim would grow a lattice over the whole symbol again, so a wide quiet zone is closed too.
@@ -180,8 +176,6 @@ impl Search<'_> {
             _ => return,
         };
         let frame = Frame::new(lattice.corners(&lattice.extent), lattice.extent[0].len() as f32);
-        if !self.matrices.ungraded.iter().any(|other| other.frame.contains(frame.centre(), 0.0)) {
-            self.matrices.ungraded.push(UngradedSymbol { name, frame });
-        }
+        self.matrices.note_once(UngradedSymbol { name, frame });
     }
 }

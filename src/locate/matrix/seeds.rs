@@ -1,15 +1,19 @@
 //! The tiles that hold edges in two directions: where a matrix symbol may be, and which of them are still worth a try.
 
-use super::Region;
+use crate::fit::extremes;
 use crate::geometry::Point;
-use crate::locate::tiles::{TILE, Tile, TileMap};
+use crate::locate::claims::Claims;
+use crate::locate::tiles::{TILE, TileMap};
 
 /// A tile's edges across its main direction must make this share of its energy, and at least as much as one edge of
 /// about ten grey levels does.
 const MIN_CROSSWISE_SHARE: f32 = 0.2;
 const MIN_CROSSWISE_ENERGY: f32 = 15_000.0;
-/// In green or blue, a tile is new only if it has so many times the energy that it has in the channels before.
-const MIN_GAIN_OVER_EARLIER: f32 = 4.0;
+/// The smallest symbol makes so many seeds among nine tiles. Large modules make fewer, but so many of 25 tiles have
+/// edges with this share of the seed's energy.
+const MIN_SEEDS_AROUND: usize = 4;
+const MIN_PRINT_AROUND: usize = 8;
+const MIN_COMPANY_SHARE: f32 = 0.25;
 /// A tile is given up after so many strikes: when two seeds beside it have failed, or three lattices over it have given
 /// no reading. More tries find hardly any more symbols, and text takes longer to pass over.
 const MAX_STRIKES: u8 = 6;
@@ -32,24 +36,31 @@ pub(super) struct Seeds<'a> {
     strikes: Vec<u8>,
 }
 
-/// Twice the smaller eigenvalue of the structure tensor, as Shi and Tomasi's corner detector uses it.
-fn crosswise_energy(tile: &Tile) -> f32 {
-    tile.energy - tile.direction.length()
-}
-
 impl<'a> Seeds<'a> {
     /// `earlier` are the maps of the channels that were searched before.
-    pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap]) -> Self {
+    pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
+        let is_claimed = claims.tiles_in(map);
         let (mut indices, mut crosswise_energies) = (Vec::new(), vec![0.0; map.tiles.len()]);
         for (index, tile) in map.tiles.iter().enumerate().filter(|(_, tile)| tile.energy > MIN_CROSSWISE_ENERGY) {
-            let crosswise = crosswise_energy(tile);
-            let is_new = earlier.iter().all(|other| tile.energy > MIN_GAIN_OVER_EARLIER * other.tiles[index].energy);
-            if is_new && crosswise > MIN_CROSSWISE_ENERGY.max(MIN_CROSSWISE_SHARE * tile.energy) {
+            let is_free = !is_claimed[index] && map.clutter[index].is_none() && map.shows_more_than(earlier, index);
+            if is_free && tile.crosswise_energy() > MIN_CROSSWISE_ENERGY.max(MIN_CROSSWISE_SHARE * tile.energy) {
                 indices.push(index);
-                crosswise_energies[index] = crosswise;
+                crosswise_energies[index] = tile.crosswise_energy();
             }
         }
-        Self { map, indices, crosswise_energies, strikes: vec![0; map.tiles.len()] }
+        let mut seeds = Self { map, indices: Vec::new(), crosswise_energies, strikes: vec![0; map.tiles.len()] };
+        indices.retain(|&index| seeds.has_company(index));
+        seeds.indices = indices;
+        seeds
+    }
+
+    /// Whether there is more print around a seed than a speck or a stray letter has.
+    fn has_company(&self, index: usize) -> bool {
+        let is_seed = |&other: &usize| self.crosswise_energies[other] > 0.0;
+        let min_energy = MIN_COMPANY_SHARE * self.map.tiles[index].energy;
+        let is_print = |&other: &usize| self.map.tiles[other].energy >= min_energy && self.map.clutter[other].is_none();
+        self.around(index, 1).filter(is_seed).count() >= MIN_SEEDS_AROUND
+            || self.around(index, 2).filter(is_print).count() >= MIN_PRINT_AROUND
     }
 
     /// The open tiles, those in the busiest surroundings first: the middle of a symbol makes a better seed than its rim.
@@ -113,18 +124,13 @@ impl<'a> Seeds<'a> {
 
     /// A tile and those up to `reach` rows and columns away.
     fn around(&self, index: usize, reach: usize) -> impl Iterator<Item = usize> + use<> {
-        let (columns, count) = (self.map.columns, self.map.tiles.len());
-        let (column, row) = (index % columns, index / columns);
-        let span = column.saturating_sub(reach)..(column + reach + 1).min(columns);
-        let rows = row.saturating_sub(reach)..(row + reach + 1).min(count / columns);
-        rows.flat_map(move |row| row * columns + span.start..row * columns + span.end)
+        self.map.rows_around(index, reach).flatten()
     }
 
     fn add_strikes(&mut self, corners: [Point; 4], count: u8) {
         let corners = corners.map(|corner| self.map.surface.in_plane(corner) * (TILE as f32).recip());
-        let Region { min, max } = Region::around(&corners);
-        let rows = self.map.tiles.len() / self.map.columns.max(1);
-        for row in min.y as usize..(max.y.ceil() as usize).min(rows) {
+        let (top, bottom) = extremes(&corners.map(|corner| corner.y));
+        for row in top as usize..(bottom.ceil() as usize).min(self.map.rows()) {
             let Some((from, to)) = chord(&corners, row as f32 + 0.5) else { continue };
             for column in from.round() as usize..(to.round() as usize).min(self.map.columns) {
                 let strikes = &mut self.strikes[row * self.map.columns + column];

@@ -73,26 +73,26 @@ fn may_hold(version: &Version, column: &Column) -> bool {
     prints(column.bottom()) || prints(column.top())
 }
 
-/// The row in which the format has a mark of `kind` at `slot`.
-fn row_of(format: &Format, slot: &Slot, kind: Kind, mark: &Mark) -> Option<usize> {
-    let row = match (slot.kind, kind) {
-        (Kind::Address(due, _), Kind::Address(seen, _)) if due == seen => {
-            usize::from(pdf417::rap_steps(format.fixed_value(slot.kind, 0)?, mark.number))
-        }
-        (Kind::Start, Kind::Start) | (Kind::Stop, Kind::Stop) => {
-            let indicator = mark.indicator?;
-            (format.shape()?.stated(indicator.fact) == indicator.value).then_some(indicator.row)?
-        }
+/// The marks of `column` with the rows in which the format has them at `slot`, if it has most of them.
+fn fit(format: &Format, slot: &Slot, column: &Column) -> Option<Piece> {
+    let first_number = match (slot.kind, column.kind) {
+        (Kind::Address(due, _), Kind::Address(seen, _)) if due == seen => Some(format.fixed_value(slot.kind, 0)?),
+        (Kind::Start, Kind::Start) | (Kind::Stop, Kind::Stop) => None,
         _ => return None,
     };
-    (row < format.rows).then_some(row)
+    let with_row = |mark: &Mark| {
+        let row = match first_number {
+            Some(first) => usize::from(pdf417::rap_steps(first, mark.number)),
+            None => row_by_indicator(format, mark.indicator?)?,
+        };
+        (row < format.rows).then_some((row, *mark))
+    };
+    let fitting = column.marks.iter().filter_map(with_row);
+    (fitting.clone().count() as f32 > MIN_FITTING_SHARE * column.marks.len() as f32).then(|| fitting.collect())
 }
 
-/// The marks of `column` with their rows, if most of them fit `slot`.
-fn fit(format: &Format, slot: &Slot, column: &Column) -> Option<Piece> {
-    let with_row = |mark: &Mark| Some((row_of(format, slot, column.kind, mark)?, *mark));
-    let fitting: Vec<_> = column.marks.iter().filter_map(with_row).collect();
-    (fitting.len() as f32 > MIN_FITTING_SHARE * column.marks.len() as f32).then_some(fitting)
+fn row_by_indicator(format: &Format, indicator: Indicator) -> Option<usize> {
+    (format.shape()?.stated(indicator.fact) == indicator.value).then_some(indicator.row)
 }
 
 /// A column's marks with their rows, from the bottom up. Damage may break one column of a symbol into several pieces.

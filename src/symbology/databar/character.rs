@@ -45,13 +45,18 @@ pub(super) struct Character<const N: usize> {
 impl<const N: usize, const D: usize> CharacterSet<N, D> {
     /// Reads `widths`, in the order of the element numbers, beside a pattern whose modules measure `module`.
     pub fn read(&self, widths: [f32; N], module: f32) -> Option<Character<N>> {
-        let ratio = widths.iter().sum::<f32>() / (f32::from(self.modules) * module);
-        if !(1.0 / MAX_MODULE_RATIO..=MAX_MODULE_RATIO).contains(&ratio) {
+        if !self.suits(&widths, module) {
             return None;
         }
         let distances = Distances::<D>::measure(&widths, self.modules);
         let modules = self.solve(&distances.modules)?;
         Some(Character { value: self.value(&modules)?, modules, decodability: distances.decodability })
+    }
+
+    /// Whether `widths` add up to about a character's, beside a pattern whose modules measure `module`.
+    pub fn suits(&self, widths: &[f32; N], module: f32) -> bool {
+        let ratio = widths.iter().sum::<f32>() / (f32::from(self.modules) * module);
+        (1.0 / MAX_MODULE_RATIO..=MAX_MODULE_RATIO).contains(&ratio)
     }
 
     /// The distances fix the elements up to a trade of bars against spaces, which the narrow subset settles.

@@ -49,11 +49,15 @@ const CHECK_CHARACTERS: [[u8; 14]; 89] = patterns([
 pub(in crate::symbology) fn read(widths: &[f32]) -> Option<Row> {
     let check: [f32; 14] = take(widths, 15)?;
     let module = check.iter().sum::<f32>() / f32::from(CHECK_MODULES);
-    let left = DATA.read(take(widths, 1)?, module)?;
-    let right = DATA.read(take(widths, 29)?, module)?;
-    let sum = weighted_sum([left.modules, right.modules].as_flattened(), 0, CHECK_CHARACTERS.len() as u32);
+    let data: [[f32; 14]; 2] = [take(widths, 1)?, take(widths, 29)?];
+    // The finder tries this at every edge, and most fail here.
+    if !data.iter().all(|widths| DATA.suits(widths, module)) {
+        return None;
+    }
     let distances = Distances::<12>::measure(&check, CHECK_MODULES);
     let printed = CHECK_CHARACTERS.iter().position(|pattern| distances.match_pattern(pattern))?;
+    let (left, right) = (DATA.read(data[0], module)?, DATA.read(data[1], module)?);
+    let sum = weighted_sum([left.modules, right.modules].as_flattened(), 0, CHECK_CHARACTERS.len() as u32);
     let mut row = Row::new(Family::Limited, true);
     row.check = Some(CheckValue { printed: printed as u16, computed: sum as u16 });
     row.push_guard(widths, module)?;

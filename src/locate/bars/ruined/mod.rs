@@ -48,11 +48,11 @@ pub(super) struct Leftovers {
     pub dot_screens: Vec<Frame>,
 }
 
-/// Looks at the print outside `claims` and the tiles marked in `stripes`.
+/// Looks at the print outside `claims` and the map's clutter.
 ///
 /// `known` has a row of each size that was read on the page. A ruined label is most often like its neighbours.
-pub(super) fn find(map: &TileMap, claims: &Claims, stripes: &[bool], known: &[Frame]) -> Leftovers {
-    let unexplained = Unexplained::new(map, claims, stripes);
+pub(super) fn find(map: &TileMap, claims: &Claims, known: &[Frame]) -> Leftovers {
+    let unexplained = Unexplained::new(map, claims);
     let mut found = Leftovers::default();
     for patch in unexplained.patches() {
         let patch = patch.parallel_to_any(known);

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Frame, Point};
 use crate::locate::claims::Claims;
-use crate::locate::tiles::{TILE, Tile, TileMap, halved};
+use crate::locate::tiles::{Clutter, TILE, Tile, TileMap, halved};
 
 /// The share of the edge energy that runs one way, around a tile that starts a patch and around one that joins it.
 /// Bars that have lost a third of their ink keep about 0.4. Noise and square modules stay near 0.
@@ -44,26 +44,26 @@ impl Patch {
 pub(super) struct Unexplained<'a> {
     map: &'a TileMap<'a>,
     claimed: Vec<bool>,
-    stripes: &'a [bool],
 }
 
 impl<'a> Unexplained<'a> {
-    /// `stripes` marks the tiles of patterns.
-    pub fn new(map: &'a TileMap<'a>, claims: &Claims, stripes: &'a [bool]) -> Self {
-        let mut claimed = stripes.to_vec();
-        for frame in claims.frames() {
-            map.for_each_under(frame, |index| claimed[index] = true);
+    pub fn new(map: &'a TileMap<'a>, claims: &Claims) -> Self {
+        let mut claimed = claims.tiles_in(map);
+        for (is_claimed, clutter) in claimed.iter_mut().zip(&map.clutter) {
+            *is_claimed |= *clutter == Some(Clutter::Stripes);
         }
-        Self { map, claimed, stripes }
+        Self { map, claimed }
     }
 
-    /// Whether a point lies in the picture and outside all claims.
+    /// Whether a point lies in the picture and outside all claims and letters.
     pub fn contains(&self, point: Point) -> bool {
-        self.map.surface.contains(point) && self.map.index(point).is_none_or(|index| !self.claimed[index])
+        let is_free = |index: usize| !self.claimed[index] && self.map.clutter[index] != Some(Clutter::Lettering);
+        self.map.surface.contains(point) && self.map.index(point).is_none_or(is_free)
     }
 
     pub fn patches(&self) -> Vec<Patch> {
-        let mut taken = self.claimed.clone();
+        let is_taken = |(&is_claimed, clutter): (&bool, &Option<Clutter>)| is_claimed || clutter.is_some();
+        let mut taken: Vec<bool> = self.claimed.iter().zip(&self.map.clutter).map(is_taken).collect();
         let mut arounds = vec![None; taken.len()];
         let mut patches = Vec::new();
         for (seed, tile) in self.map.tiles.iter().enumerate() {
@@ -73,7 +73,7 @@ impl<'a> Unexplained<'a> {
             let around = self.around(seed);
             if runs_along(&around, around.direction.unit(), MIN_SEED_COHERENCE) {
                 let members = self.grow(seed, around.direction, &mut taken, &mut arounds);
-                if !self.is_amid_stripes(&members) {
+                if members.len() >= MIN_TILES && !self.is_amid_stripes(&members) && !self.is_amid_letters(&members) {
                     patches.extend(self.enclose(&members));
                 }
             }
@@ -83,10 +83,7 @@ impl<'a> Unexplained<'a> {
 
     /// A tile and its eight neighbours.
     fn neighbourhood(&self, index: usize) -> impl Iterator<Item = usize> + use<> {
-        let (columns, rows) = (self.map.columns, self.map.tiles.len() / self.map.columns);
-        let near = |at: usize, count: usize| at.saturating_sub(1)..count.min(at + 2);
-        near(index / columns, rows)
-            .flat_map(move |row| near(index % columns, columns).map(move |column| row * columns + column))
+        self.map.rows_around(index, 1).flatten()
     }
 
     /// The structure tensor around a tile. A single tile may hold nothing but a spot.
@@ -145,13 +142,21 @@ impl<'a> Unexplained<'a> {
     /// Whether tiles are scraps of a pattern. A label on stripes has its margin between them and its bars.
     fn is_amid_stripes(&self, members: &[usize]) -> bool {
         const MIN_SHARE: f32 = 0.2;
-        let touching = members.iter().filter(|&&member| self.neighbourhood(member).any(|index| self.stripes[index]));
+        let is_stripe = |index: usize| self.map.clutter[index] == Some(Clutter::Stripes);
+        let touching = members.iter().filter(|&&member| self.neighbourhood(member).any(is_stripe));
         touching.count() as f32 >= MIN_SHARE * members.len() as f32
+    }
+
+    /// Whether tiles are the odd letters of a text, which were not known as such.
+    fn is_amid_letters(&self, members: &[usize]) -> bool {
+        const MAX_SHARE: f32 = 0.35;
+        let around = members.iter().flat_map(|&member| self.neighbourhood(member));
+        self.map.lettering_share(around.filter(|&index| !self.claimed[index])) > MAX_SHARE
     }
 
     fn enclose(&self, members: &[usize]) -> Option<Patch> {
         let whole = self.sum(members.iter().copied());
-        if members.len() < MIN_TILES || !runs_along(&whole, whole.direction.unit(), MIN_PATCH_COHERENCE) {
+        if !runs_along(&whole, whole.direction.unit(), MIN_PATCH_COHERENCE) {
             return None;
         }
         let across = halved(whole.direction.unit());

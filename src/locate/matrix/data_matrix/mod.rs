@@ -1,6 +1,7 @@
 //! Finds the Data Matrix in a lattice: the rectangle whose sides are most like an L and two clock tracks.
 
 mod extents;
+pub(super) mod outlined;
 mod placing;
 
 use extents::Round;
@@ -13,7 +14,7 @@ use super::texture::Texture;
 use super::{FoundMatrix, Perspective};
 use crate::geometry::Point;
 use crate::model::Symbology2d;
-use crate::symbology::data_matrix;
+use crate::symbology::data_matrix::{self, Size};
 use crate::symbology::matrix::BitMatrix;
 use crate::symbology::message::Message;
 
@@ -129,16 +130,22 @@ fn candidate(lattice: &Lattice, placing: &Placing, message: Option<Message>, cha
         (module, placing.point(lattice, module))
     };
     let corners = [(0, 0), (columns, 0), (columns, rows), (0, rows)].map(landmark);
-    let top_and_left = (0..=columns).map(|column| (column, 0)).chain((1..=rows).map(|row| (0, row)));
     let found = FoundMatrix {
         symbology: Symbology2d::DataMatrix,
         rows,
         columns,
         perspective: Perspective::fit(&corners)?,
-        landmarks: top_and_left.map(landmark).collect(),
+        landmarks: landmarks(placing.size, |module| placing.point(lattice, module)),
         is_light_on_dark: placing.ink != DARK,
         channel,
         message,
     };
     Some(Candidate { found, score: placing.score })
+}
+
+/// Where the grid lines meet the symbol's top and its left side. `place_of` takes module coordinates.
+fn landmarks(size: Size, place_of: impl Fn(Point) -> Point) -> Vec<(Point, Point)> {
+    let top = (0..=size.columns).map(|column| Point::new(column as f32, 0.0));
+    let left = (1..=size.rows).map(|row| Point::new(0.0, row as f32));
+    top.chain(left).map(|module| (module, place_of(module))).collect()
 }

@@ -6,7 +6,7 @@ use crate::locate::matrix::patch::{DARK, LIGHT, Patch, Shade};
 use crate::symbology::data_matrix::Size;
 
 /// In a stretch of a side that counts as evidence, a wrong module undoes so many right ones.
-const WRONG_MODULE_COST: f32 = 3.0;
+const WRONG_MODULE_COST: u32 = 3;
 /// In a placing's score, a module of a side counts so many times as much as one beside a clock track.
 const SIDE_WEIGHT: i32 = 6;
 
@@ -145,12 +145,12 @@ pub(super) struct Evidence {
 }
 
 /// Each right module is a bit. Among n modules, chance gives a stretch of about log2(n).
-fn best_stretch(are_right: impl Iterator<Item = bool>) -> f32 {
-    let (mut stretch, mut best, mut length) = (0f32, 0f32, 0f32);
+pub(super) fn best_stretch(are_right: impl Iterator<Item = bool>) -> f32 {
+    let (mut stretch, mut best, mut length) = (0u32, 0, 0u32);
     for is_right in are_right {
-        stretch = (stretch + if is_right { 1.0 } else { -WRONG_MODULE_COST }).max(0.0);
+        stretch = (stretch + u32::from(is_right) * (WRONG_MODULE_COST + 1)).saturating_sub(WRONG_MODULE_COST);
         best = best.max(stretch);
-        length += 1.0;
+        length += 1;
     }
-    (best - length.log2()).max(0.0)
+    if best <= length.max(1).ilog2() { 0.0 } else { best as f32 - (length as f32).log2() }
 }

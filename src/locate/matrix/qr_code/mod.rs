@@ -7,9 +7,8 @@
 mod finder;
 mod fragment;
 mod grid;
-mod outline;
+mod likeness;
 mod reading;
-mod samples;
 mod scan;
 mod square;
 mod stretches;
@@ -17,9 +16,10 @@ mod template;
 mod triple;
 
 pub(crate) use grid::{AlignmentGrid, Landmark, module_centre};
-pub(super) use stretches::PrintedTiles;
 
 use super::FoundMatrix;
+use super::outline::Outline;
+use super::samples::{Order, Samples};
 use crate::geometry::Point;
 use crate::locate::MAX_SYMBOLS;
 use crate::locate::tiles::{TILE, TileMap};
@@ -33,9 +33,9 @@ use triple::{Triple, triples};
 const MAX_FINDERS: usize = 4 * MAX_SYMBOLS;
 const NEAR_ROWS: f32 = TILE as f32;
 
-/// Every QR Code that has a finder among the printed tiles, whether it reads or not. `None` past [`MAX_FINDERS`].
-pub(super) fn find(map: &TileMap, printed: &PrintedTiles, channel: usize) -> Option<Vec<FoundMatrix>> {
-    let mut search = Search { surface: map.surface, channel, finders: finders_in(map, printed)?, symbols: Vec::new() };
+/// Every QR Code that has a finder at the tiles with `corners`, whether it reads or not. `None` past [`MAX_FINDERS`].
+pub(super) fn find(map: &TileMap, corners: &[usize], channel: usize) -> Option<Vec<FoundMatrix>> {
+    let mut search = Search { surface: map.surface, channel, finders: finders_in(map, corners)?, symbols: Vec::new() };
     let unread = search.take_triples_that_read();
     search.take_unread(&unread, |triple| triple.has_timing_patterns && triple.finders.iter().all(Finder::is_credible));
     search.take_fragments();
@@ -49,25 +49,36 @@ pub(super) fn find(map: &TileMap, printed: &PrintedTiles, channel: usize) -> Opt
 
 /// A symbol whose finders are all too damaged to be found, on a square that another search has come upon.
 pub(super) fn find_on_square(surface: &Surface, corners: [Point; 4], channel: usize) -> Option<FoundMatrix> {
-    best_attempt(surface, square::hypotheses(surface, corners), channel)
+    /// The corners of a table or a block of text can pass for damaged finders, but its inside has more order.
+    const MAX_ORDER: Order = Order { in_lines: 0.14, over_two_modules: 0.33 };
+    let found = best_attempt(surface, square::hypotheses(surface, corners), channel)?;
+    let order = Samples::take(surface, found.rows, found.columns, |x, y| found.perspective.point(x, y)).order();
+    log::debug!("a square at {} has the corners of a QR Code, and {order:.2?}", found.centre());
+    (found.message.is_some() || order.is_within(MAX_ORDER)).then_some(found)
 }
 
-/// The same, on every square patch that stands alone where nothing `is_taken`.
-pub(super) fn find_by_outline(
-    map: &TileMap,
-    printed: &PrintedTiles,
+/// The same in an outline, if that is a square.
+pub(super) fn find_in_outline(surface: &Surface, outline: &Outline, channel: usize) -> Option<FoundMatrix> {
+    const MAX_ASPECT: f32 = 1.15;
+    let aspect = outline.length(0) / outline.length(1);
+    (aspect.max(aspect.recip()) <= MAX_ASPECT).then(|| find_on_square(surface, outline.corners, channel))?
+}
+
+/// What is left in an outline of a symbol like a `neighbour` that decodes.
+pub(super) fn find_like(
+    surface: &Surface,
+    outline: &Outline,
+    neighbour: &FoundMatrix,
     channel: usize,
-    is_taken: impl Fn(Point) -> bool,
-) -> Vec<FoundMatrix> {
-    let squares = outline::squares(map, &printed.corners, is_taken);
-    squares.into_iter().filter_map(|corners| find_on_square(map.surface, corners, channel)).collect()
+) -> Option<FoundMatrix> {
+    best_attempt(surface, likeness::hypotheses(surface, outline, neighbour), channel)
 }
 
-fn finders_in(map: &TileMap, printed: &PrintedTiles) -> Option<Vec<Finder>> {
+fn finders_in(map: &TileMap, corners: &[usize]) -> Option<Vec<Finder>> {
     let mut finders: Vec<Finder> = Vec::new();
     // Every row through a finder's centre finds it again. Only those near the rows being scanned need to be compared.
     let (mut near, mut near_y) = (Vec::<Finder>::new(), f32::NEG_INFINITY);
-    scan::scan(map.surface, &stretches::stretches(map, printed), |crossing| {
+    scan::scan(map.surface, &stretches::stretches(map, corners), |crossing| {
         if (crossing.centre.y - near_y).abs() > NEAR_ROWS {
             near_y = crossing.centre.y;
             let is_near = |finder: &&Finder| (finder.centre.y - near_y).abs() <= NEAR_ROWS + finder.half_height();

@@ -2,9 +2,9 @@
 
 use super::finder::Finder;
 use super::grid::{AlignmentGrid, Landmark, module_centre};
-use super::samples::Samples;
 use super::template::{ALIGNMENT, Expected, FINDER};
 use crate::geometry::Point;
+use crate::locate::matrix::samples::Samples;
 use crate::locate::matrix::{FoundMatrix, Perspective};
 use crate::model::Symbology2d;
 use crate::profile::Surface;
@@ -165,7 +165,8 @@ impl Hypothesis {
     /// The fixed patterns are the same in a mirror, so one sampling serves both ways round.
     fn read(&self, surface: &Surface, perspective: Perspective, landmarks: Vec<Landmark>, channel: usize) -> Attempt {
         let side = self.version.side();
-        let samples = Samples::take(surface, &AlignmentGrid::new(self.version, perspective, &landmarks), side);
+        let grid = AlignmentGrid::new(self.version, perspective, &landmarks);
+        let samples = Samples::take(surface, side, side, |x, y| grid.point(x, y));
         let bits = samples.bits(self.is_light_on_dark);
         let decoded = self.decode(&bits).or_else(|| self.decode(&samples.sharpened().bits(self.is_light_on_dark)));
         let is_mirrored = match decoded {

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use crate::fit::quantile;
-use crate::locate::matrix::seeds::Seeds;
-use crate::locate::tiles::{TILE, TileMap};
+use crate::locate::tiles::{Clutter, TILE, TileMap};
 
 /// A finder's centre is three modules high, so every third row finds it at one pixel a module and upright, or at two
 /// pixels a module and any angle.
@@ -14,15 +12,14 @@ const COARSE_COLUMN_STEP: usize = 4;
 const MIN_COARSE_MODULE: f32 = 12.0;
 /// So many corners has a single finder.
 const MIN_COARSE_CORNERS: usize = 12;
-/// A tile holds print if it has so many times the energy of the grain, which is taken from the calmest quarter of the
-/// tiles. On a page that is full of print that would be too much, so the grain has a limit.
-const MIN_ENERGY_OVER_GRAIN: f32 = 4.0;
-const MAX_GRAIN_ENERGY: f32 = 40_000.0;
-const MIN_PRINT_ENERGY: f32 = 15_000.0;
-const GRAIN_SAMPLE_STEP: usize = 7;
+/// A row through it has straight edges in so many tiles: those with under this share of their energy crosswise.
+const MIN_STRAIGHT_EDGES: usize = 3;
+const MAX_CROSSWISE_SHARE: f32 = 0.25;
 /// In tiles. A stretch runs on from a corner through printed tiles as far as a finder is wide, over gaps of one tile.
 const MAX_REACH: usize = 8;
 const MAX_GAP: usize = 1;
+/// A finder's ring may pass for the letter O, but its solid centre does not.
+const MAX_REACH_INTO_LETTERS: usize = 2;
 
 /// A rectangle of pixels, and how densely it is scanned.
 pub(super) struct Stretch {
@@ -34,33 +31,21 @@ pub(super) struct Stretch {
     pub min_module: f32,
 }
 
-/// The tiles that hold the corners of print, and the energy from which a tile counts as printed.
-pub(in crate::locate::matrix) struct PrintedTiles {
-    /// In order.
-    pub(super) corners: Vec<usize>,
-    min_energy: f32,
-}
-
-impl PrintedTiles {
-    pub fn among(map: &TileMap, seeds: &Seeds) -> Self {
-        let energies = map.tiles.iter().step_by(GRAIN_SAMPLE_STEP).map(|tile| tile.energy);
-        let grain = quantile(energies, 0.25).unwrap_or(0.0).min(MAX_GRAIN_ENERGY);
-        let min_energy = (MIN_ENERGY_OVER_GRAIN * grain).max(MIN_PRINT_ENERGY);
-        Self { corners: seeds.open_above(min_energy).collect(), min_energy }
-    }
-}
-
-/// From the top down: the runs of tiles round corners, and last the sparse pass.
-pub(super) fn stretches(map: &TileMap, printed: &PrintedTiles) -> Vec<Stretch> {
-    let PrintedTiles { ref corners, min_energy } = *printed;
+/// From the top down: the runs of tiles round those that hold `corners` of print, and last the sparse pass.
+pub(super) fn stretches(map: &TileMap, corners: &[usize]) -> Vec<Stretch> {
+    let min_energy = map.min_print_energy();
     let (width, height) = (map.surface.columns, map.surface.rows);
     let mut stretches = Vec::new();
     for in_one_row in corners.chunk_by(|a, b| a / map.columns == b / map.columns) {
         let row = in_one_row[0] / map.columns;
-        let is_printed = |column: usize| map.tiles[row * map.columns + column].energy >= min_energy;
+        let reach_of = |column: usize| match map.clutter[row * map.columns + column] {
+            None if map.tiles[row * map.columns + column].energy >= min_energy => MAX_REACH,
+            Some(Clutter::Lettering) => MAX_REACH_INTO_LETTERS,
+            _ => 0,
+        };
         let is_last_row = (row + 1) * map.columns == map.tiles.len();
         let rows = row * TILE..if is_last_row { height } else { (row + 1) * TILE };
-        for run in runs(in_one_row.iter().map(|index| index % map.columns), map.columns, is_printed) {
+        for run in runs(in_one_row.iter().map(|index| index % map.columns), map.columns, reach_of) {
             let columns = (run.start * TILE).saturating_sub(TILE / 2)..width.min((run.end + 1) * TILE + 2);
             stretches.push(Stretch {
                 columns,
@@ -72,23 +57,47 @@ pub(super) fn stretches(map: &TileMap, printed: &PrintedTiles) -> Vec<Stretch> {
         }
     }
     if corners.len() >= MIN_COARSE_CORNERS {
-        stretches.push(Stretch {
-            columns: 0..width,
-            rows: 0..height,
-            column_step: COARSE_COLUMN_STEP,
-            row_step: TILE,
-            min_module: MIN_COARSE_MODULE,
-        });
+        stretches.extend((0..map.rows()).flat_map(|row| coarse_stretches(map, row)));
     }
     stretches
 }
 
+/// The parts of a row of tiles that lie between letters and read bars, and have a large finder's edges.
+fn coarse_stretches(map: &TileMap, row: usize) -> impl Iterator<Item = Stretch> {
+    let (first, min_energy) = (row * map.columns, map.min_print_energy());
+    let parts =
+        map.clutter[first..first + map.columns].split(|it| matches!(it, Some(Clutter::Lettering | Clutter::ReadBars)));
+    let mut next = 0;
+    parts.filter_map(move |part| {
+        let columns = next..next + part.len();
+        next = columns.end + 1;
+        let has_edge =
+            |&column: &usize| map.clutter[first + column].is_none() && map.tiles[first + column].energy >= min_energy;
+        let mut edges = columns.clone().filter(has_edge);
+        let (left, right) = (edges.next()?, edges.next_back()?);
+        let is_straight = |&column: &usize| {
+            let tile = &map.tiles[first + column];
+            tile.crosswise_energy() < MAX_CROSSWISE_SHARE * tile.energy
+        };
+        columns.filter(has_edge).filter(is_straight).nth(MIN_STRAIGHT_EDGES - 1)?;
+        Some(Stretch {
+            columns: (left * TILE).saturating_sub(TILE)..map.surface.columns.min((right + 2) * TILE),
+            rows: row * TILE..(row + 1) * TILE,
+            column_step: COARSE_COLUMN_STEP,
+            row_step: TILE,
+            min_module: MIN_COARSE_MODULE,
+        })
+    })
+}
+
 /// The printed tiles round the corners of one row of tiles, joined where they meet. `corners` rise.
-fn runs(corners: impl Iterator<Item = usize>, columns: usize, is_printed: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+///
+/// `reach_of` a column is how far from a corner it may lie and still count.
+fn runs(corners: impl Iterator<Item = usize>, columns: usize, reach_of: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for corner in corners {
-        let start = last_printed(corner, (0..corner).rev(), &is_printed);
-        let end = last_printed(corner, corner + 1..columns, &is_printed) + 1;
+        let start = last_printed(corner, (0..corner).rev(), &reach_of);
+        let end = last_printed(corner, corner + 1..columns, &reach_of) + 1;
         match runs.last_mut() {
             Some(run) if start <= run.end + MAX_GAP => run.end = end,
             _ => runs.push(start..end),
@@ -97,13 +106,13 @@ fn runs(corners: impl Iterator<Item = usize>, columns: usize, is_printed: impl F
     runs
 }
 
-fn last_printed(corner: usize, outwards: impl Iterator<Item = usize>, is_printed: impl Fn(usize) -> bool) -> usize {
+fn last_printed(corner: usize, outwards: impl Iterator<Item = usize>, reach_of: impl Fn(usize) -> usize) -> usize {
     let mut last = corner;
     for column in outwards.take(MAX_REACH) {
         if column.abs_diff(last) > MAX_GAP + 1 {
             break;
         }
-        if is_printed(column) {
+        if column.abs_diff(corner) <= reach_of(column) {
             last = column;
         }
     }
@@ -117,6 +126,9 @@ mod tests {
     #[test]
     fn a_run_crosses_one_blank_tile_but_not_two() {
         let tiles = b"#..#.##...##############";
-        assert_eq!(runs([5, 11].into_iter(), tiles.len(), |column| tiles[column] == b'#'), [3..7, 10..20]);
+        assert_eq!(
+            runs([5, 11].into_iter(), tiles.len(), |column| if tiles[column] == b'#' { MAX_REACH } else { 0 }),
+            [3..7, 10..20]
+        );
     }
 }

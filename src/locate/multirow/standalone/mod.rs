@@ -36,10 +36,7 @@ const SYMBOL_MARGIN: f32 = 1.0;
 pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, max_symbols: usize) -> Vec<FoundTwoD> {
     let mut all = Vec::new();
     for (channel, map) in maps.iter().enumerate() {
-        let mut seeds = Seeds::new(map, claims.frames());
-        if channel > 0 {
-            seeds.skip_print_seen_in(&maps[0]);
-        }
+        let mut seeds = Seeds::new(map, &maps[..channel], claims);
         let mut search = Search::new(Print { surface: map.surface, channel, polarity: Polarity::DarkOnLight });
         while let Some(line) = seeds.next_line().filter(|_| all.len() + search.found.len() <= max_symbols) {
             search.try_line(line, |point| claims.covers(point));

@@ -4,6 +4,7 @@
 //! high have about a third of their edge energy running one way, and their row patterns have most of it.
 
 use crate::geometry::{Frame, Point};
+use crate::locate::claims::Claims;
 use crate::locate::probe::Line;
 use crate::locate::tiles::{TILE, Tile, TileMap, halved};
 
@@ -12,6 +13,8 @@ const MIN_SEED_COHERENCE: f32 = 0.55;
 /// The same together with so many tiles to each side. Any more, and MicroPDF417 with rows 2X high is missed.
 const MIN_NEIGHBOURHOOD_COHERENCE: f32 = 0.35;
 const NEIGHBOURS: i8 = 4;
+/// With more of their energy in letters, those tiles are a line of text.
+const MAX_LETTERING_SHARE: f32 = 0.3;
 /// About the energy of one edge of twelve grey levels.
 const MIN_ENERGY: f32 = 24_000.0;
 /// A tile with less than this share of the seed's energy is bare paper or solid ink.
@@ -20,8 +23,6 @@ const MIN_ENERGY_SHARE: f32 = 0.05;
 const MAX_GAP: usize = 10;
 /// The narrowest symbol has 38 modules, which fill so many tiles at one pixel each.
 const MIN_TILES: usize = 3;
-/// Print is looked at in another channel only if it has so many times the edge energy that it has in red.
-const MIN_ENERGY_RATIO: f32 = 4.0;
 /// The largest PDF417 fills about so many tiles at one pixel a module.
 const MAX_TILES_OF_GENERATED: usize = 400;
 
@@ -34,22 +35,15 @@ pub(super) struct Seeds<'a> {
 }
 
 impl<'a> Seeds<'a> {
-    pub fn new<'f>(map: &'a TileMap<'a>, claimed: impl IntoIterator<Item = &'f Frame>) -> Self {
-        let none = vec![false; map.tiles.len()];
-        let mut seeds = Self { map, is_claimed: none.clone(), is_spent: none, next: 0 };
-        claimed.into_iter().for_each(|frame| seeds.skip(frame));
-        seeds
-    }
-
-    pub fn skip_print_seen_in(&mut self, red: &TileMap) {
-        for (index, (own, red)) in self.map.tiles.iter().zip(&red.tiles).enumerate() {
-            self.is_spent[index] |= own.energy < MIN_ENERGY_RATIO * red.energy;
-        }
+    /// `earlier` are the maps of the channels that were searched before.
+    pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
+        let is_spent = |index: usize| map.clutter[index].is_some() || !map.shows_more_than(earlier, index);
+        Self { map, is_claimed: claims.tiles_in(map), is_spent: (0..map.tiles.len()).map(is_spent).collect(), next: 0 }
     }
 
     /// Takes the tiles under a symbol out of the search.
     pub fn skip(&mut self, frame: &Frame) {
-        self.map.for_each_under(frame, |index| self.is_claimed[index] = true);
+        self.map.flag_under(frame, &mut self.is_claimed);
     }
 
     pub fn next_line(&mut self) -> Option<Line> {
@@ -94,6 +88,14 @@ impl<'a> Seeds<'a> {
             return None;
         }
         let direction = halved(around.direction.unit());
+        let is_print = |&index: &usize| {
+            self.map.clutter[index].is_none() && self.map.tiles[index].energy >= MIN_ENERGY_SHARE * tile.energy
+        };
+        if self.beside(origin, direction).filter(is_print).count() < MIN_TILES
+            || self.map.lettering_share(self.beside(origin, direction)) > MAX_LETTERING_SHARE
+        {
+            return None;
+        }
         let members = self.walk(origin, direction, MIN_ENERGY_SHARE * tile.energy);
         let (mut from, mut to) = (0f32, 0f32);
         for &(index, distance) in &members {
@@ -110,11 +112,16 @@ impl<'a> Seeds<'a> {
         TILE as f32 / in_plane.x.abs().max(in_plane.y.abs())
     }
 
-    /// The structure tensor of the tiles to both sides of `origin`.
-    fn neighbourhood(&self, origin: Point, direction: Point) -> Tile {
+    /// The tiles to both sides of `origin`.
+    fn beside(&self, origin: Point, direction: Point) -> impl Iterator<Item = usize> {
         let step = direction * self.step(direction);
+        (-NEIGHBOURS..=NEIGHBOURS).filter_map(move |at| self.map.index(origin + step * f32::from(at)))
+    }
+
+    /// Their structure tensor.
+    fn neighbourhood(&self, origin: Point, direction: Point) -> Tile {
         let mut sum = Tile::default();
-        for index in (-NEIGHBOURS..=NEIGHBOURS).filter_map(|at| self.map.index(origin + step * f32::from(at))) {
+        for index in self.beside(origin, direction) {
             sum.direction = sum.direction + self.map.tiles[index].direction;
             sum.energy += self.map.tiles[index].energy;
         }

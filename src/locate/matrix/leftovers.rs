@@ -1,0 +1,97 @@
+//! The last search for matrix symbols, among the print that every other finder has passed over: by their outlines.
+
+use super::data_matrix::outlined;
+use super::outline::{self, Outline};
+use super::samples::Order;
+use super::search::Matrices;
+use super::{FoundMatrix, UngradedSymbol, qr_code, round_marks};
+use crate::locate::claims::Claims;
+use crate::locate::tiles::TileMap;
+use crate::model::Symbology2d;
+use crate::profile::Surface;
+
+/// An outline that nothing explains is worth a note if its colour changes so often both ways, and as if by chance.
+const MIN_UNKNOWN_CHANGES: f32 = 6.0;
+const MAX_UNKNOWN_ORDER: Order = Order { in_lines: 0.06, over_two_modules: 0.12 };
+/// Symbols of one size count as one model for ruined ones if their X agree within this share.
+const MODULE_TOLERANCE: f32 = 0.04;
+
+/// Adds to `matrices` what it finds outside `claims`, and claims that.
+pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, matrices: &mut Matrices) {
+    for (channel, map) in maps.iter().enumerate() {
+        let is_claimed = claims.tiles_in(map);
+        let is_free = |index: usize| !is_claimed[index] && map.shows_more_than(&maps[..channel], index);
+        let mut outlines = outline::find(map, is_free);
+        outlines.retain(|outline| !claims.overlaps(&outline.frame()));
+
+        let mut search = Search { surface: map.surface, channel, claims, matrices };
+        outlines.retain(|outline| search.explain_alone(outline).is_none());
+        let models = search.models();
+        outlines.retain(|outline| search.explain_by_neighbours(outline, &models).is_none());
+        outlines.iter().for_each(|outline| search.note_if_random(outline));
+    }
+    matrices.ungraded.retain(|other| other.name.is_some() || !claims.covers(other.frame.centre()));
+}
+
+struct Search<'a> {
+    surface: &'a Surface<'a>,
+    channel: usize,
+    claims: &'a mut Claims,
+    matrices: &'a mut Matrices,
+}
+
+impl Search<'_> {
+    fn explain_alone(&mut self, outline: &Outline) -> Option<()> {
+        if let Some(name) = round_marks::name(self.surface, outline) {
+            self.claims.add(&outline.frame());
+            self.matrices.ungraded.push(UngradedSymbol { name: Some(name), frame: outline.frame() });
+            return Some(());
+        }
+        let found = match outlined::find(self.surface, outline, self.channel) {
+            Some(read) if read.message.is_some() => read,
+            unread => qr_code::find_in_outline(self.surface, outline, self.channel).or(unread)?,
+        };
+        self.add(found);
+        Some(())
+    }
+
+    /// One of each size among the symbols that decode.
+    fn models(&self) -> Vec<FoundMatrix> {
+        let mut models: Vec<FoundMatrix> = Vec::new();
+        for symbol in self.matrices.symbols.iter().filter(|symbol| symbol.message.is_some()) {
+            let is_alike = |model: &FoundMatrix| {
+                (model.rows, model.columns) == (symbol.rows, symbol.columns)
+                    && (model.module() / symbol.module() - 1.0).abs() < MODULE_TOLERANCE
+            };
+            if !models.iter().any(is_alike) {
+                models.push(symbol.clone());
+            }
+        }
+        models
+    }
+
+    fn explain_by_neighbours(&mut self, outline: &Outline, models: &[FoundMatrix]) -> Option<()> {
+        let found = models.iter().find_map(|model| {
+            let find_like =
+                if model.symbology == Symbology2d::QrCode { qr_code::find_like } else { outlined::find_like };
+            find_like(self.surface, outline, model, self.channel)
+        })?;
+        self.add(found);
+        Some(())
+    }
+
+    fn add(&mut self, found: FoundMatrix) {
+        // The pieces of a symbol that was wiped across have an outline each.
+        if !self.matrices.symbols.iter().any(|other| other.overlaps(&found)) {
+            self.claims.add(&found.frame());
+            self.matrices.symbols.push(found);
+        }
+    }
+
+    fn note_if_random(&mut self, outline: &Outline) {
+        let is_busy = outline.changes.iter().all(|&changes| changes >= MIN_UNKNOWN_CHANGES);
+        if is_busy && outline.samples(self.surface, outline.rough_modules()).order().is_within(MAX_UNKNOWN_ORDER) {
+            self.matrices.note_once(UngradedSymbol { name: None, frame: outline.frame() });
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Connected groups of tiles that hold edges in two directions.
+
+use crate::geometry::Point;
+use crate::locate::tiles::{TILE, TileMap};
+
+/// A tile's edges across its main direction must have so many times the energy of the grain, and this much at least.
+/// Noise that is just too strong for a blank tile has nearly as much.
+const MIN_ENERGY_OVER_GRAIN: f32 = 1.45;
+const MIN_ENERGY: f32 = 50_000.0;
+/// And this share of the tile's energy. Any less, and a ruled line would join all print along it.
+const MIN_CROSSWISE_SHARE: f32 = 0.1;
+/// Not counting clutter. The smallest symbol reaches into so many at two pixels a module.
+const MIN_TILES: usize = 2;
+/// Shares of a blob's edge energy: that which runs one way, and that of letters. Pieces of a symbol may pass for letters.
+const MAX_COHERENCE: f32 = 0.35;
+const MAX_LETTERING_SHARE: f32 = 0.45;
+/// In tiles: print reaches so far beyond the blob, where its edges run one way.
+const MARGIN: f32 = 0.8;
+
+/// A blob, by its bounding box in columns and rows of tiles.
+pub(super) struct Blob {
+    min: [usize; 2],
+    max: [usize; 2],
+    pub tiles: Vec<usize>,
+}
+
+/// A flood fill over the eight neighbours of each tile that `is_free`.
+pub(super) fn find(map: &TileMap, is_free: impl Fn(usize) -> bool) -> Vec<Blob> {
+    let min_energy = MIN_ENERGY.max(MIN_ENERGY_OVER_GRAIN * map.grain);
+    let is_busy = |index: usize| {
+        let tile = &map.tiles[index];
+        tile.energy > min_energy
+            && is_free(index)
+            && tile.crosswise_energy() > min_energy.max(MIN_CROSSWISE_SHARE * tile.energy)
+    };
+    let mut is_waiting: Vec<bool> = (0..map.tiles.len()).map(is_busy).collect();
+    let mut blobs = Vec::new();
+    for start in 0..is_waiting.len() {
+        if !std::mem::take(&mut is_waiting[start]) {
+            continue;
+        }
+        let mut blob = Blob { min: [usize::MAX; 2], max: [0; 2], tiles: vec![start] };
+        let mut next = 0;
+        while let Some(&tile) = blob.tiles.get(next) {
+            next += 1;
+            blob.enclose([tile % map.columns, tile / map.columns]);
+            blob.tiles
+                .extend(map.rows_around(tile, 1).flatten().filter(|&other| std::mem::take(&mut is_waiting[other])));
+        }
+        blobs.push(blob);
+    }
+    blobs
+}
+
+impl Blob {
+    fn enclose(&mut self, place: [usize; 2]) {
+        self.min = [0, 1].map(|axis| self.min[axis].min(place[axis]));
+        self.max = [0, 1].map(|axis| self.max[axis].max(place[axis]));
+    }
+
+    /// Whether it is neither a speck, nor text, nor bars, whose edges run mostly one way.
+    pub fn may_be_a_matrix(&self, map: &TileMap) -> bool {
+        let tiles = self.tiles.iter().map(|&index| &map.tiles[index]);
+        let one_way = tiles.clone().fold(Point::default(), |sum, tile| sum + tile.direction).length();
+        self.tiles.iter().filter(|&&index| map.clutter[index].is_none()).count() >= MIN_TILES
+            && one_way <= MAX_COHERENCE * tiles.map(|tile| tile.energy).sum::<f32>()
+            && map.lettering_share(self.tiles.iter().copied()) <= MAX_LETTERING_SHARE
+    }
+
+    /// The greatest within one of its tiles, from 0 to 1.
+    pub fn contrast(&self, map: &TileMap) -> f32 {
+        let contrasts = self.tiles.iter().map(|&index| map.greys[index].lightest - map.greys[index].darkest);
+        f32::from(contrasts.max().unwrap_or(0)) / f32::from(u8::MAX)
+    }
+
+    /// The upper left and the lower right corner of a box that has some ground all round the print, as far as the picture has.
+    pub fn bounds(&self, map: &TileMap) -> [Point; 2] {
+        [(self.min, -MARGIN), (self.max, 1.0 + MARGIN)].map(|([column, row], beyond)| {
+            let inside =
+                |tile: usize, pixels: usize| ((tile as f32 + beyond) * TILE as f32).min(pixels as f32 - 1.0).max(1.0);
+            map.surface.on_surface(Point::new(inside(column, map.surface.columns), inside(row, map.surface.rows)))
+        })
+    }
+}
