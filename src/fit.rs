@@ -9,7 +9,7 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f32>) -> Option<f32> {
 
 /// The value that `share` of the values lie under.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> Option<f32> {
-    select(values.into_iter().map(|value| sortable(value.to_bits().cast_signed())).collect(), share)
+    select(values.into_iter().map(sort_key).collect(), share)
 }
 
 /// Whole numbers are quicker to compare than floats.
@@ -26,13 +26,19 @@ pub(crate) fn median(values: impl IntoIterator<Item = f32>) -> Option<f32> {
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn extremes(values: &[f32]) -> (f32, f32) {
     // Comparisons of whole numbers vectorise; those of floats do not.
-    let mut least = sortable(f32::INFINITY.to_bits().cast_signed());
-    let mut most = sortable(f32::NEG_INFINITY.to_bits().cast_signed());
+    let mut least = sort_key(f32::INFINITY);
+    let mut most = sort_key(f32::NEG_INFINITY);
     for value in values {
-        let key = sortable(value.to_bits().cast_signed());
+        let key = sort_key(*value);
         (least, most) = (least.min(key), most.max(key));
     }
     (f32::from_bits(sortable(least).cast_unsigned()), f32::from_bits(sortable(most).cast_unsigned()))
+}
+
+/// A whole number that sorts as the value does.
+#[inline(always)]
+pub(crate) fn sort_key(value: f32) -> i32 {
+    sortable(value.to_bits().cast_signed())
 }
 
 /// With the lower bits of the negative ones flipped, floats sort as whole numbers do. It is its own inverse.

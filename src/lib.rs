@@ -40,6 +40,8 @@ mod files;
 
 mod fit;
 
+mod order;
+
 mod geometry;
 
 mod model;

@@ -4,6 +4,7 @@ use log::debug;
 
 use super::found::Found;
 use super::multirow::{FoundTwoD, separator};
+use crate::order::OrderBy;
 use crate::profile::Surface;
 
 /// The symbols that stand on their own: those of `standalone` that no bars own, and those that are taken from `bars`
@@ -22,7 +23,7 @@ pub(super) fn settle(channels: &[Surface], bars: &mut [Found], mut standalone: V
     // Bars that cannot be read are found last, when their 2D component is already known.
     let components = || bars.iter().filter_map(|symbol| symbol.two_d.as_ref());
     standalone.retain(|symbol| !components().any(|component| component.is_at(symbol)));
-    standalone.sort_by(|a, b| a.frame.centre().y.total_cmp(&b.frame.centre().y));
+    standalone.order_rising(|symbol| symbol.frame.centre().y);
     standalone
 }
 

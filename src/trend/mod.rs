@@ -22,6 +22,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use crate::model::{CauseCode, Check, Parameter, Report, Verdict};
+use crate::order::OrderBy;
 use crate::units::Grade;
 use crate::wording::printable;
 use chart::Chart;
@@ -176,7 +177,7 @@ impl Tally {
         }
         let mut tallies: Vec<_> =
             counts.into_iter().map(|(code, labels)| Self { code: code.clone(), labels }).collect();
-        tallies.sort_by_key(|tally| Reverse(tally.labels));
+        tallies.order_by(|tally| Reverse(tally.labels));
         tallies
     }
 

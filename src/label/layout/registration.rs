@@ -11,6 +11,7 @@ use super::{Layout, Slot};
 use crate::fit::median;
 use crate::geometry::Point;
 use crate::model::{Report, SymbolView};
+use crate::order::OrderBy;
 
 /// Hypotheses start from at most so many slots, spread over the layout. One of them has to be on the page.
 const MAX_ANCHORS: usize = 16;
@@ -90,7 +91,7 @@ impl<'a> Registration<'a> {
         let layout_middle = centroid(layout.slots.iter().map(|slot| slot.place.centre));
         let page_middle = centroid(self.places.iter().map(|place| place.centre));
         let miss = |transform: &Transform| (transform.point(layout_middle) - page_middle).length();
-        hypotheses.sort_by_cached_key(|transform| miss(transform).to_bits());
+        hypotheses.order_by(|transform| miss(transform).to_bits());
         hypotheses.truncate(MAX_HYPOTHESES);
         hypotheses
     }
@@ -193,7 +194,7 @@ impl<'a> Registration<'a> {
                 }
             }
         }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.order_rising(|candidate| candidate.0);
         for (_, index, symbol) in candidates {
             if self.partners[index].is_none() && !self.partners.contains(&Some(symbol)) {
                 self.partners[index] = Some(symbol);

@@ -1,10 +1,11 @@
 //! Finds the tiles that hold nothing but letters.
 //!
-//! A letter is a few strokes that enclose some paper, with another letter beside it. A bar or a lone module is solid,
+//! A letter is a few strokes that enclose some paper, in line with two others of its size. A bar or a lone module is solid,
 //! and modules that touch have a longer rim. Bold, light-on-dark and very small text is not told from those.
 
 use super::marks::{self, Mark};
 use crate::locate::tiles::{TILE, TileMap};
+use crate::order::OrderBy;
 
 /// The share of its rectangle that a letter fills.
 const MAX_FILL: f32 = 0.6;
@@ -14,11 +15,14 @@ const MAX_STROKES: f32 = 3.7;
 const MIN_ASPECT: f32 = 1.08;
 /// In pixels. A smaller figure is too coarse to judge.
 const MIN_LENGTH: f32 = 10.0;
-/// Neighbours in a text are this near for their mean length, or this near if their lengths are alike.
-const MAX_DISTANCE: f32 = 1.6;
-const MAX_DISTANCE_IF_ALIKE: f32 = 3.0;
-const MAX_STROKE_RATIO: f32 = 1.6;
-const MAX_LENGTH_RATIO: f32 = 1.35;
+/// Letters of one line are this near for their mean length, and their strokes and lengths are this much alike.
+const MAX_DISTANCE: f32 = 3.0;
+const MAX_STROKE_RATIO: f32 = 1.5;
+const MAX_LENGTH_RATIO: f32 = 1.3;
+/// In their length: how far one of three may stand out of line.
+const MAX_STRAY: f32 = 0.2;
+/// In its length. A mark this near to a letter, and no longer than that, is a letter too, though of another size or shape.
+const MAX_DISTANCE_OF_AN_ODD_ONE: f32 = 1.5;
 /// A single stroke beside a letter is an I or a 1 if it is so many times as long as wide.
 const MIN_STEM_ASPECT: f32 = 3.0;
 /// In square pixels. A speck says nothing either way.
@@ -47,36 +51,31 @@ pub(super) fn tiles_among(map: &TileMap, is_print: &[bool]) -> impl Iterator<Ite
 }
 
 fn letters_among(marks: &[Mark]) -> Vec<bool> {
-    let indices = |holds: fn(&Mark) -> bool| -> Vec<usize> {
-        let mut indices: Vec<usize> = (0..marks.len()).filter(|&index| holds(&marks[index])).collect();
-        indices.sort_by(|&a, &b| marks[a].centre.y.total_cmp(&marks[b].centre.y));
-        indices
-    };
-    let (figures, stems) = (indices(Mark::is_stroke_figure), indices(Mark::is_stem));
+    let mut figures: Vec<usize> = (0..marks.len()).filter(|&index| marks[index].is_stroke_figure()).collect();
+    figures.order_rising(|&index| marks[index].centre.y);
     let figures_near = |mark: &Mark| {
-        let reach = MAX_DISTANCE_IF_ALIKE * mark.length;
-        let [first, last] =
-            [-reach, reach].map(|down| figures.partition_point(|&at| marks[at].centre.y < mark.centre.y + down));
-        figures[first..last].iter().copied()
+        let first_from =
+            |down: f32| figures.partition_point(|&at| marks[at].centre.y < mark.centre.y + down * mark.length);
+        figures[first_from(-MAX_DISTANCE)..first_from(MAX_DISTANCE)].iter().copied()
     };
 
-    let mut is_letter = vec![false; marks.len()];
+    let mut is_in_a_line = vec![false; marks.len()];
     for &index in &figures {
-        let neighbour =
-            figures_near(&marks[index]).find(|&other| other != index && marks[index].stands_beside(&marks[other]));
-        if let Some(neighbour) = neighbour {
-            (is_letter[index], is_letter[neighbour]) = (true, true);
+        if is_in_a_line[index] {
+            continue;
+        }
+        let mark = &marks[index];
+        let alike: Vec<usize> = figures_near(mark).filter(|&other| mark.is_like_its_neighbour(&marks[other])).collect();
+        let mut pairs = (0..alike.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+        if let Some(pair) = pairs.find(|pair| mark.is_in_line_with(pair.map(|at| &marks[alike[at]]))) {
+            [index, alike[pair[0]], alike[pair[1]]].into_iter().for_each(|letter| is_in_a_line[letter] = true);
         }
     }
-    for &index in &stems {
-        let stem = &marks[index];
-        let is_next_to = |letter: &Mark| {
-            let is_close = (stem.centre - letter.centre).length() <= MAX_DISTANCE * stem.length;
-            is_close && stem.stands_beside(letter) && is_within(stem.length, letter.length, MAX_LENGTH_RATIO)
-        };
-        is_letter[index] = figures_near(stem).any(|at| is_letter[at] && is_next_to(&marks[at]));
-    }
-    is_letter
+    let is_an_odd_one = |mark: &Mark| {
+        (mark.is_stem() || mark.is_stroke_figure())
+            && figures_near(mark).any(|letter| is_in_a_line[letter] && mark.belongs_with(&marks[letter]))
+    };
+    marks.iter().zip(&is_in_a_line).map(|(mark, &is_in_a_line)| is_in_a_line || is_an_odd_one(mark)).collect()
 }
 
 impl Mark {
@@ -91,16 +90,27 @@ impl Mark {
     }
 
     fn is_stem(&self) -> bool {
-        self.length >= MIN_LENGTH.max(MIN_STEM_ASPECT * self.width) && !self.is_stroke_figure()
+        self.length >= MIN_LENGTH.max(MIN_STEM_ASPECT * self.width)
     }
 
-    /// Near it, but not inside it, and drawn with the same pen.
-    fn stands_beside(&self, other: &Self) -> bool {
-        let distance = (self.centre - other.centre).length();
-        let is_alike = is_within(self.length, other.length, MAX_LENGTH_RATIO);
-        distance <= if is_alike { MAX_DISTANCE_IF_ALIKE } else { MAX_DISTANCE } * self.length.midpoint(other.length)
-            && distance >= self.width.max(other.width) / 2.0
+    /// Within so many of the other's lengths, but not inside it, and drawn with the same pen.
+    fn stands_beside(&self, other: &Self, max_distance: f32) -> bool {
+        let distances = self.width.max(other.width) / 2.0..=max_distance * other.length;
+        distances.contains(&(self.centre - other.centre).length())
             && is_within(self.stroke_width(), other.stroke_width(), MAX_STROKE_RATIO)
+    }
+
+    fn is_like_its_neighbour(&self, other: &Self) -> bool {
+        is_within(self.length, other.length, MAX_LENGTH_RATIO) && self.stands_beside(other, MAX_DISTANCE)
+    }
+
+    fn belongs_with(&self, letter: &Self) -> bool {
+        self.length <= MAX_LENGTH_RATIO * letter.length && self.stands_beside(letter, MAX_DISTANCE_OF_AN_ODD_ONE)
+    }
+
+    fn is_in_line_with(&self, [first, second]: [&Self; 2]) -> bool {
+        let line = second.centre - first.centre;
+        line.unit().turned().dot(self.centre - first.centre).abs() <= MAX_STRAY * self.length
     }
 }
 

@@ -42,6 +42,10 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn explain_alone(&mut self, outline: &Outline) -> Option<()> {
+        // A whole rectangle comes before its pieces.
+        if self.claims.covers(outline.centre()) {
+            return Some(());
+        }
         if let Some(name) = round_marks::name(self.surface, outline) {
             self.claims.add(&outline.frame());
             self.matrices.ungraded.push(UngradedSymbol { name: Some(name), frame: outline.frame() });
@@ -90,7 +94,10 @@ impl Search<'_> {
 
     fn note_if_random(&mut self, outline: &Outline) {
         let is_busy = outline.changes.iter().all(|&changes| changes >= MIN_UNKNOWN_CHANGES);
-        if is_busy && outline.samples(self.surface, outline.rough_modules()).order().is_within(MAX_UNKNOWN_ORDER) {
+        if is_busy
+            && !self.claims.overlaps(&outline.frame())
+            && outline.samples(self.surface, outline.rough_modules()).order().is_within(MAX_UNKNOWN_ORDER)
+        {
             self.matrices.note_once(UngradedSymbol { name: None, frame: outline.frame() });
         }
     }

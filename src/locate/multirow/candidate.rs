@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::shapes;
 use super::sweep::{Column, MAX_JITTER, Mark, Tolerances};
+use crate::order::OrderBy;
 use crate::symbology::multirow::{Format, Kind, Slot};
 use crate::symbology::pdf417::{self, Indicator, VERSIONS, Version};
 
@@ -46,7 +47,7 @@ pub(super) fn ranked(anchors: &[&Column], columns: &[Column], tolerances: Tolera
             }
         }
     }
-    candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
+    candidates.order_falling(Candidate::score);
     candidates
 }
 

@@ -25,13 +25,15 @@ pub(crate) struct Photo {
     pub corner: (i32, i32),
     pub size: (u32, u32),
     pub is_jpeg: bool,
+    pub is_grey: bool,
     pub file: Vec<u8>,
 }
 
 impl Photo {
     pub fn new(raster: &Raster, corner: (i32, i32)) -> Result<Self, Error> {
         let Raster { size, pixels } = raster;
-        let (samples, for_png, for_jpeg) = if pixels.iter().all(|[red, green, blue]| red == green && red == blue) {
+        let is_grey = pixels.iter().all(|[red, green, blue]| red == green && red == blue);
+        let (samples, for_png, for_jpeg) = if is_grey {
             (pixels.iter().map(|pixel| pixel[0]).collect(), png::ColorType::Grayscale, ExtendedColorType::L8)
         } else {
             (pixels.as_flattened().to_vec(), png::ColorType::Rgb, ExtendedColorType::Rgb8)
@@ -43,6 +45,6 @@ impl Photo {
             let mut encoder = JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY);
             encoder.encode(&samples, size.0, size.1, for_jpeg).map_err(failure)?;
         }
-        Ok(Self { corner, size: *size, is_jpeg, file })
+        Ok(Self { corner, size: *size, is_jpeg, is_grey, file })
     }
 }

@@ -110,7 +110,7 @@ fn class(emphasis: Emphasis) -> &'static str {
 }
 
 fn figure(Figure { caption, sketch, photo }: &Figure) -> String {
-    let image = |Photo { corner: (x, y), size: (width, height), is_jpeg, file }: &Photo| {
+    let image = |Photo { corner: (x, y), size: (width, height), is_jpeg, file, .. }: &Photo| {
         let (kind, data) = (if *is_jpeg { "jpeg" } else { "png" }, BASE64_STANDARD.encode(file));
         format!(r#"<image x="{x}" y="{y}" width="{width}" height="{height}" href="data:image/{kind};base64,{data}"/>"#)
     };

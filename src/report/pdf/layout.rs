@@ -1,12 +1,13 @@
 //! From a report's blocks to strips. Lengths are in points.
 //!
-//! This is written by hand because krilla only paints. The one well-kept typesetter in Rust, Typst, would take longer
+//! This is written by hand because pdf-writer only writes. The one well-kept typesetter in Rust, Typst, would take longer
 //! to build than all of symgrade, for a report that has only tables, captions and figures.
 
 use std::rc::Rc;
 
 use super::strip::{Item, Strip};
 use super::text::Style;
+use crate::order::OrderBy;
 use crate::report::canvas::{GRID, MUTED, rgb};
 use crate::report::document::{Block, Cell, Figure, Table};
 
@@ -157,7 +158,7 @@ fn share_out(columns: &[Column], width: f32) -> Vec<f32> {
     let mut widths: Vec<f32> = columns.iter().map(least).collect();
     let need = |index: usize| (columns[index].wanted - least(&columns[index])) / columns[index].weight;
     let mut order: Vec<usize> = (0..columns.len()).collect();
-    order.sort_by(|&a, &b| need(a).total_cmp(&need(b)));
+    order.order_rising(|&column| need(column));
     let mut left = width - widths.iter().sum::<f32>();
     for (done, &index) in order.iter().enumerate() {
         let weights: f32 = order[done..].iter().map(|&other| columns[other].weight).sum();

@@ -1,41 +1,40 @@
-//! Puts laid-out items on a PDF page.
+//! Puts laid-out items on a PDF page. Places are in points from its top left corner.
 
-use krilla::color::rgb;
-use krilla::geom::{PathBuilder, Point, Size, Transform};
-use krilla::image::Image;
-use krilla::num::NormalizedF32;
-use krilla::paint::{Fill, LineJoin, Stroke};
-use krilla::surface::Surface;
-use krilla::text::{Font, GlyphId, KrillaGlyph};
+use pdf_writer::types::LineJoinStyle;
+use pdf_writer::{Content, Name, Str, TextStr};
 
-use super::strip::Item;
+use super::PAGE;
+use super::font::{Font, UNITS_PER_EM};
+use super::objects::Objects;
+use super::resources::Resources;
+use super::strip::{Item, Strip};
 use super::text::Style;
-use crate::error::Error;
-use crate::report::canvas::failure;
 use crate::report::canvas::sketch::{Brush, Mark, Text, Vertex};
-use crate::report::canvas::typeface::Typeface;
+use crate::report::canvas::typeface::Glyph;
 use crate::report::document::{Figure, Photo};
 
 /// From the top of a line to its baseline, in em.
 const ASCENT: f32 = 1.0;
 
-/// Regular and bold.
-pub(super) struct Fonts([Font; 2]);
-
-impl Fonts {
-    pub fn load() -> Result<Self, Error> {
-        let font = |is_bold| Font::new(Typeface::sans(is_bold).bytes.into(), 0).ok_or_else(|| failure("no font"));
-        Ok(Self([font(false)?, font(true)?]))
+/// The content stream of a page.
+pub(super) fn page(strip: &Strip, objects: &mut Objects, resources: &mut Resources) -> Vec<u8> {
+    let mut painter = Painter { content: Content::new(), objects, resources };
+    // A PDF counts upwards from the bottom.
+    painter.content.transform([1.0, 0.0, 0.0, -1.0, 0.0, PAGE[1]]).set_line_join(LineJoinStyle::RoundJoin);
+    for (at, item) in &strip.items {
+        painter.item(*at, item);
     }
+    painter.content.finish().into_vec()
 }
 
-pub(super) struct Painter<'a, 'b> {
-    pub surface: &'a mut Surface<'b>,
-    pub fonts: &'a Fonts,
+struct Painter<'a> {
+    content: Content,
+    objects: &'a mut Objects,
+    resources: &'a mut Resources,
 }
 
-impl Painter<'_, '_> {
-    pub fn item(&mut self, [x, y]: Vertex, item: &Item) -> Result<(), Error> {
+impl Painter<'_> {
+    fn item(&mut self, [x, y]: Vertex, item: &Item) {
         match *item {
             Item::Text(ref text, style) => self.text([x, y + ASCENT * style.em], text, style),
             Item::Fill { size: [width, height], rgb } => {
@@ -43,78 +42,121 @@ impl Painter<'_, '_> {
                 self.shapes(Brush { rgb, opacity: 1.0, stroke: None }, &[corners]);
             }
             Item::Figure { figure, scale } => {
-                self.surface.push_transform(&Transform::from_row(scale, 0.0, 0.0, scale, x, y));
-                let outcome = self.figure(figure);
-                self.surface.pop();
-                return outcome;
+                self.content.save_state().transform([scale, 0.0, 0.0, scale, x, y]);
+                self.figure(figure);
+                self.content.restore_state();
             }
             Item::Link { .. } => {}
         }
-        Ok(())
     }
 
-    fn figure(&mut self, figure: &Figure) -> Result<(), Error> {
-        figure.photo.iter().try_for_each(|photo| self.photo(photo))?;
+    fn figure(&mut self, figure: &Figure) {
+        figure.photo.iter().for_each(|photo| self.photo(photo));
         for mark in &figure.sketch.marks {
             match mark {
                 Mark::Shapes(brush, shapes) => self.shapes(*brush, shapes),
                 Mark::Text(text) => self.caption(text),
             }
         }
-        Ok(())
     }
 
-    fn photo(&mut self, Photo { corner, size, is_jpeg, file }: &Photo) -> Result<(), Error> {
-        let decode = if *is_jpeg { Image::from_jpeg } else { Image::from_png };
-        let image = decode(file.clone().into(), true).map_err(failure)?;
-        let size = Size::from_wh(size.0 as f32, size.1 as f32).ok_or_else(|| failure("an empty photograph"))?;
-        self.surface.push_transform(&Transform::from_translate(corner.0 as f32, corner.1 as f32));
-        self.surface.draw_image(image, size);
-        self.surface.pop();
-        Ok(())
+    fn photo(&mut self, photo: &Photo) {
+        let name = self.resources.add_photo(self.objects, photo);
+        let (width, height) = (photo.size.0 as f32, photo.size.1 as f32);
+        let (left, top) = (photo.corner.0 as f32, photo.corner.1 as f32);
+        self.content.save_state().transform([width, 0.0, 0.0, -height, left, top + height]);
+        self.content.x_object(Name(name.as_bytes())).restore_state();
     }
 
     fn caption(&mut self, text: &Text) {
         let (style, [x, y]) = (Style { em: text.em, is_bold: text.is_bold, rgb: text.rgb }, text.at);
-        let start = [x - text.anchor * style.width(&text.text), y];
+        let before = text.anchor * style.width(&text.text);
         if !text.is_turned {
-            return self.text(start, &text.text, style);
+            return self.text([x - before, y], &text.text, style);
         }
-        self.surface.push_transform(&Transform::from_rotate_at(-90.0, x, y));
-        self.text(start, &text.text, style);
-        self.surface.pop();
+        self.content.save_state().transform([0.0, -1.0, 1.0, 0.0, x, y]);
+        self.text([-before, 0.0], &text.text, style);
+        self.content.restore_state();
     }
 
+    /// One line, from its start on the baseline.
     fn text(&mut self, [x, y]: Vertex, text: &str, style: Style) {
-        let glyphs = Typeface::sans(style.is_bold).shape(text).into_iter().map(|glyph| {
-            let [right, up] = glyph.offset;
-            KrillaGlyph::new(GlyphId::new(glyph.id.into()), glyph.advance, right, up, 0.0, glyph.text, None)
-        });
-        let glyphs: Vec<KrillaGlyph> = glyphs.collect();
-        if !glyphs.is_empty() {
-            self.take(Brush { rgb: style.rgb, opacity: 1.0, stroke: None });
-            let font = self.fonts.0[usize::from(style.is_bold)].clone();
-            self.surface.draw_glyphs(Point::from_xy(x, y), &glyphs, font, text, style.em, false);
+        let font = self.resources.font(style.is_bold);
+        let [red, green, blue] = shares(style.rgb);
+        self.content.set_fill_rgb(red, green, blue).begin_text();
+        self.content.set_font(Name(font.name.as_bytes()), style.em).set_text_matrix([1.0, 0.0, 0.0, -1.0, x, y]);
+        let glyphs = font.typeface.shape(text);
+        let mut is_plain = |cluster: &[Glyph]| match cluster {
+            [glyph] => glyph.offset == [0.0; 2] && font.is_copied_as(glyph.id, &text[glyph.text.clone()]),
+            _ => false,
+        };
+        let clusters = glyphs.chunk_by(|a, b| a.text == b.text);
+        let clusters: Vec<(&[Glyph], bool)> = clusters.map(|cluster| (cluster, is_plain(cluster))).collect();
+        for run in clusters.chunk_by(|a, b| a.1 && b.1) {
+            match *run {
+                [(cluster, false)] => show_cluster(&mut self.content, font, cluster, text, style.em),
+                _ => show(&mut self.content, font, run.iter().flat_map(|&(cluster, _)| cluster)),
+            }
         }
+        self.content.end_text();
     }
 
-    fn shapes(&mut self, brush: Brush, shapes: &[Vec<Vertex>]) {
-        let mut path = PathBuilder::new();
+    fn shapes(&mut self, Brush { rgb, opacity, stroke }: Brush, shapes: &[Vec<Vertex>]) {
+        let [red, green, blue] = shares(rgb);
+        self.content.save_state();
+        if opacity < 1.0 {
+            self.content.set_parameters(Name(self.resources.add_opacity(opacity).as_bytes()));
+        }
+        match stroke {
+            Some(width) => self.content.set_stroke_rgb(red, green, blue).set_line_width(width),
+            None => self.content.set_fill_rgb(red, green, blue),
+        };
         for (&[x, y], rest) in shapes.iter().filter_map(|shape| shape.split_first()) {
-            path.move_to(x, y);
-            rest.iter().for_each(|&[x, y]| path.line_to(x, y));
+            self.content.move_to(x, y);
+            for &[x, y] in rest {
+                self.content.line_to(x, y);
+            }
         }
-        if let Some(path) = path.finish() {
-            self.take(brush);
-            self.surface.draw_path(&path);
-        }
+        match stroke {
+            Some(_) => self.content.stroke(),
+            None => self.content.fill_nonzero(),
+        };
+        self.content.restore_state();
     }
+}
 
-    fn take(&mut self, Brush { rgb: [red, green, blue], opacity, stroke }: Brush) {
-        let paint = || rgb::Color::new(red, green, blue).into();
-        let opacity = NormalizedF32::new(opacity).unwrap_or(NormalizedF32::ONE);
-        let line = |width| Stroke { paint: paint(), width, opacity, line_join: LineJoin::Round, ..Stroke::default() };
-        self.surface.set_stroke(stroke.map(line));
-        self.surface.set_fill(stroke.is_none().then(|| Fill { paint: paint(), opacity, ..Fill::default() }));
+/// Glyphs that only together stand for their text, such as a letter and its accent. The file spells that text out.
+fn show_cluster(content: &mut Content, font: &mut Font, cluster: &[Glyph], line: &str, em: f32) {
+    let text = &line[cluster[0].text.clone()];
+    content.begin_marked_content_with_properties(Name(b"Span")).properties().actual_text(TextStr(text));
+    for glyph in cluster {
+        content.set_rise(glyph.offset[1] * em);
+        show(content, font, [glyph]);
     }
+    content.set_rise(0.0).end_marked_content();
+}
+
+/// Each glyph goes where shaping put it along the line, which kerning makes differ from the font's own advance.
+fn show<'a>(content: &mut Content, font: &mut Font, glyphs: impl IntoIterator<Item = &'a Glyph>) {
+    let mut operation = content.show_positioned();
+    let mut items = operation.items();
+    let mut codes: Vec<u8> = Vec::new();
+    let mut move_right = |codes: &mut Vec<u8>, distance: f32| {
+        items.show(Str(&std::mem::take(codes)));
+        items.adjust(-distance * UNITS_PER_EM);
+    };
+    let mut owed = 0.0;
+    for glyph in glyphs {
+        owed += glyph.offset[0];
+        if owed != 0.0 {
+            move_right(&mut codes, owed);
+        }
+        codes.extend(font.code(glyph.id).to_be_bytes());
+        owed = glyph.advance - font.advance(glyph.id) - glyph.offset[0];
+    }
+    move_right(&mut codes, owed);
+}
+
+fn shares(rgb: [u8; 3]) -> [f32; 3] {
+    rgb.map(|value| f32::from(value) / f32::from(u8::MAX))
 }

@@ -11,9 +11,8 @@ const MIN_ENERGY: f32 = 50_000.0;
 const MIN_CROSSWISE_SHARE: f32 = 0.1;
 /// Not counting clutter. The smallest symbol reaches into so many at two pixels a module.
 const MIN_TILES: usize = 2;
-/// Shares of a blob's edge energy: that which runs one way, and that of letters. Pieces of a symbol may pass for letters.
+/// The share of a blob's edge energy that may run one way.
 const MAX_COHERENCE: f32 = 0.35;
-const MAX_LETTERING_SHARE: f32 = 0.45;
 /// In tiles: print reaches so far beyond the blob, where its edges run one way.
 const MARGIN: f32 = 0.8;
 
@@ -58,13 +57,12 @@ impl Blob {
         self.max = [0, 1].map(|axis| self.max[axis].max(place[axis]));
     }
 
-    /// Whether it is neither a speck, nor text, nor bars, whose edges run mostly one way.
-    pub fn may_be_a_matrix(&self, map: &TileMap) -> bool {
+    /// Whether it is neither a speck nor bars, whose edges run mostly one way.
+    pub fn may_hold_a_matrix(&self, map: &TileMap) -> bool {
         let tiles = self.tiles.iter().map(|&index| &map.tiles[index]);
         let one_way = tiles.clone().fold(Point::default(), |sum, tile| sum + tile.direction).length();
         self.tiles.iter().filter(|&&index| map.clutter[index].is_none()).count() >= MIN_TILES
             && one_way <= MAX_COHERENCE * tiles.map(|tile| tile.energy).sum::<f32>()
-            && map.lettering_share(self.tiles.iter().copied()) <= MAX_LETTERING_SHARE
     }
 
     /// The greatest within one of its tiles, from 0 to 1.

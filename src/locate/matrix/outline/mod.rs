@@ -3,16 +3,26 @@
 //! Blur, coarse pixels, spots and round dots all hide the edges that a lattice is grown along. They leave the outline.
 
 mod blobs;
+mod hull;
 mod silhouette;
 
 use super::samples::Samples;
 use crate::fit::{extremes, vertex};
 use crate::geometry::{Frame, Point};
-use crate::locate::tiles::TileMap;
+use crate::locate::tiles::{Clutter, TileMap};
 use crate::profile::Surface;
 use crate::units::Pixels;
-use silhouette::Silhouette;
+use blobs::Blob;
+use silhouette::{Scene, Silhouette};
 
+/// A blob is sampled at about so many points, to see whether it is one rectangle. If it has so many tiles, it may be a
+/// symbol with text close by, and is sampled again at up to so many, this far apart.
+const SAMPLES: f32 = 2000.0;
+const MIN_TILES_TO_PART: usize = 16;
+const SAMPLES_TO_PART: f32 = 16_000.0;
+const MIN_STEP_TO_PART: Pixels = Pixels(3.0);
+/// A piece with more of the whole rectangle's area is that rectangle again.
+const MAX_SHARE_OF_A_PIECE: f32 = 0.9;
 /// Eight modules, at the finest that can be told from grain.
 const MIN_SIDE: Pixels = Pixels(12.0);
 /// Colour changes are counted on lines at these shares of a side, with a sample a pixel up to so many.
@@ -48,17 +58,37 @@ pub(super) struct Outline {
 
 /// The outlines among the tiles that are free.
 pub(super) fn find(map: &TileMap, is_free: impl Fn(usize) -> bool) -> Vec<Outline> {
-    let blobs = blobs::find(map, is_free);
-    let blobs = blobs.iter().filter(|blob| blob.may_be_a_matrix(map));
-    blobs.filter_map(|blob| Outline::within(map.surface, blob.bounds(map), blob.contrast(map))).collect()
+    let is_other_print = |index: usize| map.clutter[index] == Some(Clutter::Lettering) || !is_free(index);
+    let is_left_out =
+        |point: Point| map.index(point).is_some_and(|index| map.tiles[index].energy > 0.0 && is_other_print(index));
+    let blobs = blobs::find(map, |index| !is_other_print(index));
+    let blobs = blobs.iter().filter(|blob| blob.may_hold_a_matrix(map));
+    blobs.filter_map(|blob| outlines_in(map, blob, &is_left_out)).flatten().collect()
+}
+
+fn outlines_in(map: &TileMap, blob: &Blob, is_left_out: &dyn Fn(Point) -> bool) -> Option<Vec<Outline>> {
+    let scene = Scene::new(map.surface, blob.bounds(map), blob.contrast(map), is_left_out)?;
+    let outline = |silhouette: &Silhouette, corners| Outline::around(map.surface, scene.ground, silhouette, corners);
+    let whole = scene.silhouette(SAMPLES, 1.0)?;
+    let mut outlines: Vec<Outline> =
+        whole.rectangle().and_then(|corners| outline(&whole, corners)).into_iter().collect();
+    if blob.tiles.len() >= MIN_TILES_TO_PART {
+        let fine = scene.silhouette(SAMPLES_TO_PART, MIN_STEP_TO_PART.0)?;
+        let is_the_whole = |corners: &[Point; 4]| {
+            outlines
+                .first()
+                .is_some_and(|whole| hull::area(corners) > MAX_SHARE_OF_A_PIECE * hull::area(&whole.corners))
+        };
+        let pieces: Vec<[Point; 4]> = fine.rectangles_of_pieces().into_iter().filter(|it| !is_the_whole(it)).collect();
+        outlines.extend(pieces.into_iter().filter_map(|corners| outline(&fine, corners)));
+    }
+    Some(outlines)
 }
 
 impl Outline {
-    fn within(surface: &Surface, bounds: [Point; 2], contrast: f32) -> Option<Self> {
-        let Some(Silhouette { corners, ground, sign, step }) = Silhouette::within(surface, bounds, contrast) else {
-            log::trace!("the print from {} to {} is no rectangle", bounds[0], bounds[1]);
-            return None;
-        };
+    /// From a rectangle in a silhouette. `None` if it is too small or too plain for a symbol.
+    fn around(surface: &Surface, ground: f32, silhouette: &Silhouette, corners: [Point; 4]) -> Option<Self> {
+        let Silhouette { sign, step, .. } = *silhouette;
         let mut rough = Self { corners, ground, sign, changes: [0.0; 2] };
         if rough.length(0).0.min(rough.length(1).0) < MIN_SIDE.0 {
             return None;

@@ -1,12 +1,11 @@
-//! The print in a box as a coarse figure on its ground, and the smallest rectangle round it.
+//! The print in a box as a coarse figure on its ground, and the rectangles that it forms.
 
+use super::hull::{self, Hull};
 use crate::fit::{extremes, median};
 use crate::geometry::Point;
 use crate::profile::Surface;
 
-/// A box is sampled at about so many points, and at no more than one a pixel.
-const SAMPLES: f32 = 2000.0;
-/// Along a box's shorter side. With fewer it holds a line.
+/// Along a box's shorter side. With fewer samples it holds a line.
 const MIN_SAMPLES: usize = 8;
 /// On each side of the box. No more than the second share of them may differ from the ground by the first of the contrast.
 const RIM_SAMPLES: usize = 15;
@@ -14,52 +13,151 @@ const MAX_RIM_CONTRAST: f32 = 0.2;
 const MAX_PRINTED_RIM_SHARE: f32 = 0.15;
 /// A smoothed sample is part of the figure if it has this share of the figure's greatest contrast.
 const MIN_CONTRAST_SHARE: f32 = 0.3;
-/// The figure must fill this share of its rectangle, and its convex hull this share. A circle's hull fills 0.79.
+/// A figure must fill this share of its rectangle, and its convex hull this share. A circle's hull fills 0.79.
 const MIN_FILL: f32 = 0.3;
 const MIN_HULL_FILL: f32 = 0.8;
+/// A connected piece with fewer samples is a letter or a speck. So is one that fills less of its rectangle.
+const MIN_PIECE: usize = 100;
+const MIN_FILL_OF_A_PIECE: f32 = 0.45;
 
-/// A figure's rectangle, and its two colours.
-pub(super) struct Silhouette {
-    /// In order round it.
-    pub corners: [Point; 4],
+/// A box in the picture, and the colour of its ground.
+pub(super) struct Scene<'a> {
+    surface: &'a Surface<'a>,
+    /// Upper left and lower right.
+    bounds: [Point; 2],
+    /// Whether the print at a point is known to be something else.
+    is_left_out: &'a dyn Fn(Point) -> bool,
     pub ground: f32,
-    /// 1 if the figure is lighter than its ground, else -1.
-    pub sign: f32,
-    /// Between samples, in pixels: the sides are known to about as much.
-    pub step: f32,
 }
 
-impl Silhouette {
-    /// `None` unless the print in the box between two corners is about rectangular. Its `contrast` is roughly known.
-    pub fn within(surface: &Surface, [min, max]: [Point; 2], contrast: f32) -> Option<Self> {
-        let ground = ground_around(surface, [min, max], contrast)?;
-        let size = max - min;
-        let step = (size.x * size.y / SAMPLES).sqrt().max(1.0);
+/// Which of some evenly spaced samples differ from the ground.
+pub(super) struct Silhouette {
+    origin: Point,
+    /// In pixels. The sides of a rectangle are known to about as much.
+    pub step: f32,
+    columns: usize,
+    is_figure: Vec<bool>,
+    /// 1 if the figure is lighter than its ground, else -1.
+    pub sign: f32,
+}
+
+impl<'a> Scene<'a> {
+    /// `None` if much of the box's rim has print on it. The print's `contrast` is roughly known.
+    pub fn new(
+        surface: &'a Surface,
+        bounds: [Point; 2],
+        contrast: f32,
+        is_left_out: &'a dyn Fn(Point) -> bool,
+    ) -> Option<Self> {
+        let [min, max] = bounds;
+        let mut rim = Vec::with_capacity(4 * RIM_SAMPLES);
+        for (from, to) in hull::sides(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)]) {
+            let step = (to - from) * (RIM_SAMPLES as f32).recip();
+            rim.extend((0u8..).map(|index| from + step * index.into()).zip(surface.along::<RIM_SAMPLES>(from, step)));
+        }
+        let ground = median(rim.iter().map(|&(_, value)| value))?;
+        let is_printed = |&&(point, value): &&(Point, f32)| {
+            (value - ground).abs() > MAX_RIM_CONTRAST * contrast && !is_left_out(point)
+        };
+        let is_clear = rim.iter().filter(is_printed).count() as f32 <= MAX_PRINTED_RIM_SHARE * rim.len() as f32;
+        is_clear.then_some(Self { surface, bounds, is_left_out, ground })
+    }
+
+    /// From about so many samples, unless those would lie under `min_step` pixels apart.
+    pub fn silhouette(&self, samples: f32, min_step: f32) -> Option<Silhouette> {
+        let ([corner, _], size) = (self.bounds, self.bounds[1] - self.bounds[0]);
+        let step = (size.x * size.y / samples).sqrt().max(min_step);
         let (columns, rows) = ((size.x / step) as usize + 1, (size.y / step) as usize + 1);
         if columns.min(rows) < MIN_SAMPLES {
             return None;
         }
-        let mut samples = vec![0.0; columns * rows];
-        for (row, line) in samples.chunks_exact_mut(columns).enumerate() {
-            surface.add_line(min + Point::new(0.0, step * row as f32), Point::new(step, 0.0), 1.0, line);
+        let mut inks = vec![-self.ground; columns * rows];
+        for (row, line) in inks.chunks_exact_mut(columns).enumerate() {
+            let start = corner + Point::new(0.0, step * row as f32);
+            self.surface.add_line(start, Point::new(step, 0.0), 1.0, line);
+            for (column, ink) in line.iter_mut().enumerate().filter(|(_, ink)| ink.abs() > Self::MAX_IDLE_INK) {
+                if (self.is_left_out)(start + Point::new(step * column as f32, 0.0)) {
+                    *ink = 0.0;
+                }
+            }
         }
-        let (values, columns) = (smoothed(&samples, columns), columns - 2);
+        let inks = smoothed(&inks, columns);
+        let (darkest, lightest) = extremes(&inks);
+        let contrast = if lightest > -darkest { lightest } else { darkest };
+        Some(Silhouette {
+            origin: corner + Point::new(step, step),
+            step,
+            columns: columns - 2,
+            is_figure: inks.iter().map(|ink| ink * contrast > MIN_CONTRAST_SHARE * contrast * contrast).collect(),
+            sign: contrast.signum(),
+        })
+    }
 
-        let (darkest, lightest) = extremes(&values);
-        let contrast = if lightest - ground > ground - darkest { lightest - ground } else { darkest - ground };
-        let is_figure = |value: &f32| (value - ground) * contrast > MIN_CONTRAST_SHARE * contrast * contrast;
-        let (mut left_ends, mut right_ends) = (Vec::new(), Vec::new());
-        for (row, line) in values.chunks_exact(columns).enumerate() {
-            let point = |column: usize| min + Point::new(column as f32 + 1.0, row as f32 + 1.0) * step;
-            left_ends.extend(line.iter().position(is_figure).map(point));
-            right_ends.extend(line.iter().rposition(is_figure).map(point));
+    /// A sample this near to the ground is not worth leaving out.
+    const MAX_IDLE_INK: f32 = 0.03;
+}
+
+impl Silhouette {
+    /// The rectangle that the whole figure forms, if it does.
+    pub fn rectangle(&self) -> Option<[Point; 4]> {
+        let rows = self.is_figure.chunks_exact(self.columns).enumerate();
+        let ends = rows
+            .filter_map(|(row, line)| Some((row, [line.iter().position(|&it| it)?, line.iter().rposition(|&it| it)?])));
+        self.rectangle_around(ends, self.is_figure.iter().filter(|&&it| it).count(), MIN_FILL)
+    }
+
+    /// Those that its connected pieces form.
+    pub fn rectangles_of_pieces(&self) -> Vec<[Point; 4]> {
+        let mut is_waiting = self.is_figure.clone();
+        let mut rectangles = Vec::new();
+        for start in 0..is_waiting.len() {
+            if is_waiting[start] {
+                let (ends, samples) = self.take_piece(start, &mut is_waiting);
+                let rows = (start / self.columns..).zip(ends).filter(|_| samples >= MIN_PIECE);
+                rectangles.extend(self.rectangle_around(rows, samples, MIN_FILL_OF_A_PIECE));
+            }
         }
-        let hull = [convex_chain(right_ends.into_iter()), convex_chain(left_ends.into_iter().rev())].concat();
-        let corners = least_rectangle(&hull)?;
+        rectangles
+    }
 
-        let figure = values.iter().filter(|value| is_figure(value)).count() as f32 * step * step;
-        let is_rectangular = area(&hull) >= MIN_HULL_FILL * area(&corners) && figure >= MIN_FILL * area(&corners);
-        is_rectangular.then_some(Self { corners, ground, sign: contrast.signum(), step })
+    /// A flood fill from a piece's first sample. Gives the first and last column of each of its rows, and its samples.
+    fn take_piece(&self, start: usize, is_waiting: &mut [bool]) -> (Vec<[usize; 2]>, usize) {
+        let (first_row, rows) = (start / self.columns, is_waiting.len() / self.columns);
+        let (mut ends, mut samples) = (Vec::<[usize; 2]>::new(), 0);
+        let mut stack = vec![(first_row, start % self.columns)];
+        is_waiting[start] = false;
+        while let Some((row, column)) = stack.pop() {
+            samples += 1;
+            match ends.get_mut(row - first_row) {
+                Some([left, right]) => (*left, *right) = (column.min(*left), column.max(*right)),
+                None => ends.push([column; 2]),
+            }
+            for row in row.saturating_sub(1)..rows.min(row + 2) {
+                for column in column.saturating_sub(1)..self.columns.min(column + 2) {
+                    if std::mem::take(&mut is_waiting[row * self.columns + column]) {
+                        stack.push((row, column));
+                    }
+                }
+            }
+        }
+        (ends, samples)
+    }
+
+    /// `rows` are the number, and the first and last column, of each row of a figure of so many `samples`.
+    fn rectangle_around(
+        &self,
+        rows: impl Iterator<Item = (usize, [usize; 2])>,
+        samples: usize,
+        min_fill: f32,
+    ) -> Option<[Point; 4]> {
+        let points = |(row, ends): (usize, [usize; 2])| {
+            ends.map(|column| self.origin + Point::new(column as f32, row as f32) * self.step)
+        };
+        let hull = Hull::of_rows(&rows.map(points).collect::<Vec<_>>());
+        let corners = hull.least_rectangle()?;
+        let area = hull::area(&corners);
+        (hull.area() >= MIN_HULL_FILL * area && samples as f32 * self.step.powi(2) >= min_fill * area)
+            .then_some(corners)
     }
 }
 
@@ -75,54 +173,4 @@ fn smoothed(samples: &[f32], columns: usize) -> Vec<f32> {
         values.extend(sums.array_windows().map(|[left, middle, right]| (left + 2.0 * middle + right) / 16.0));
     }
     values
-}
-
-/// The median along a box's rim. `None` if much of the rim has print on it.
-fn ground_around(surface: &Surface, [min, max]: [Point; 2], contrast: f32) -> Option<f32> {
-    let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)];
-    let along =
-        |(from, to): (Point, Point)| surface.along::<RIM_SAMPLES>(from, (to - from) * (RIM_SAMPLES as f32).recip());
-    let rim: Vec<f32> = sides(&corners).flat_map(along).collect();
-    let ground = median(rim.iter().copied())?;
-    let printed = rim.iter().filter(|&value| (value - ground).abs() > MAX_RIM_CONTRAST * contrast).count();
-    (printed as f32 <= MAX_PRINTED_RIM_SHARE * rim.len() as f32).then_some(ground)
-}
-
-/// One half of a convex hull, by Andrew's monotone chain.
-fn convex_chain(points: impl Iterator<Item = Point>) -> Vec<Point> {
-    let mut chain: Vec<Point> = Vec::new();
-    for point in points {
-        while let [.., before, last] = chain[..]
-            && (last - before).turned().dot(point - last) >= 0.0
-        {
-            chain.pop();
-        }
-        chain.push(point);
-    }
-    chain
-}
-
-/// The rectangle of least area round a convex hull. One of its sides lies along a side of the hull.
-fn least_rectangle(hull: &[Point]) -> Option<[Point; 4]> {
-    let around = |across: Point| {
-        let down = -across.turned();
-        let span = |axis: Point| {
-            let places = hull.iter().map(|point| point.dot(axis));
-            places.fold((f32::MAX, f32::MIN), |(least, most), place| (least.min(place), most.max(place)))
-        };
-        let ((left, right), (top, bottom)) = (span(across), span(down));
-        let corners = [(left, top), (right, top), (right, bottom), (left, bottom)].map(|(x, y)| across * x + down * y);
-        ((right - left) * (bottom - top), corners)
-    };
-    let rectangles = sides(hull).filter(|(from, to)| from != to).map(|(from, to)| around((to - from).unit()));
-    rectangles.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(area, _)| *area > 0.0).map(|(_, corners)| corners)
-}
-
-fn area(polygon: &[Point]) -> f32 {
-    let triangles = sides(polygon).map(|(from, to)| (from - polygon[0]).turned().dot(to - polygon[0]));
-    triangles.sum::<f32>().abs() / 2.0
-}
-
-fn sides(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
 }

@@ -243,9 +243,8 @@ impl Rays<'_> {
         let mut ring = [None; RAYS];
         let mut missing = 0;
         // The row and the column are known to cross it, so the rays between them go first.
-        let mut rays: [usize; RAYS] = std::array::from_fn(|ray| ray);
-        rays.sort_by_key(|ray| (ray % (RAYS / 4)).abs_diff(RAYS / 8));
-        for ray in rays {
+        const IN_A_QUARTER: [usize; RAYS / 4] = [3, 2, 4, 1, 5, 0];
+        for ray in IN_A_QUARTER.into_iter().flat_map(|first| (first..RAYS).step_by(RAYS / 4)) {
             let (sin, cos) = (TAU * ray as f32 / RAYS as f32).sin_cos();
             let direction = Point::new(cos, sin);
             let gap = self.gap(centre, direction).filter(|&gap| is_ring(gap));

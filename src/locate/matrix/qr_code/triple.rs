@@ -2,6 +2,7 @@
 
 use super::finder::Finder;
 use super::reading::{Corner, Hypothesis};
+use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::symbology::qr_code::{FINDER_RADIUS, Version};
 
@@ -43,7 +44,8 @@ pub(super) fn triples(surface: &Surface, finders: &[Finder]) -> Vec<Triple> {
             }
         }
     }
-    triples.sort_by(|a, b| b.has_timing_patterns.cmp(&a.has_timing_patterns).then(a.side.total_cmp(&b.side)));
+    triples.order_rising(|triple| triple.side);
+    triples.order_by(|triple| !triple.has_timing_patterns);
     triples
 }
 
@@ -55,7 +57,7 @@ pub(super) fn mates(finder: &Finder, others: &[Finder]) -> Vec<Finder> {
     };
     let facing = |other: &Finder| other.facing(finder.axes[0], finder.axes[1]);
     let mut mates: Vec<Finder> = others.iter().filter(is_in_line).map(facing).collect();
-    mates.sort_by(|a, b| finder.modules_to(a).total_cmp(&finder.modules_to(b)));
+    mates.order_rising(|mate| finder.modules_to(mate));
     mates.truncate(MAX_MATES);
     mates
 }
