@@ -7,10 +7,13 @@ mod bars;
 mod claims;
 mod clutter;
 mod found;
+mod marks;
 mod matrix;
 mod multirow;
+mod outline;
 mod ownership;
 mod probe;
+mod samples;
 mod tiles;
 
 pub(crate) use found::{Found, FoundRow};

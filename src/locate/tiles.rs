@@ -91,6 +91,13 @@ impl<'a> TileMap<'a> {
         self.tiles.len() / self.columns.max(1)
     }
 
+    /// Whether the picture may be a generator's file, with one pixel to a module and no margin.
+    pub fn may_be_generated(&self) -> bool {
+        /// The largest PDF417 then fills about so many tiles.
+        const MAX_TILES: usize = 400;
+        self.tiles.len() <= MAX_TILES
+    }
+
     /// The energy from which a tile counts as printed.
     pub fn min_print_energy(&self) -> f32 {
         (MIN_ENERGY_OVER_GRAIN * self.grain.min(MAX_GRAIN_ENERGY)).max(MIN_PRINT_ENERGY)

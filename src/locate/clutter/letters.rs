@@ -3,7 +3,7 @@
 //! A letter is a few strokes that enclose some paper, in line with two others of its size. A bar or a lone module is solid,
 //! and modules that touch have a longer rim. Bold, light-on-dark and very small text is not told from those.
 
-use super::marks::{self, Mark};
+use crate::locate::marks::{self, Mark};
 use crate::locate::tiles::{TILE, TileMap};
 use crate::order::OrderBy;
 

@@ -4,7 +4,6 @@
 
 mod grain;
 mod letters;
-mod marks;
 
 use super::tiles::{Clutter, Tile, TileMap};
 

@@ -1,11 +1,12 @@
 //! The last search for matrix symbols, among the print that every other finder has passed over: by their outlines.
 
 use super::data_matrix::outlined;
-use super::outline::{self, Outline};
-use super::samples::Order;
 use super::search::Matrices;
-use super::{FoundMatrix, UngradedSymbol, qr_code, round_marks};
+use super::{FoundMatrix, UngradedSymbol, dotcode, maxicode, qr_code};
+use crate::geometry::Frame;
 use crate::locate::claims::Claims;
+use crate::locate::outline::{Leftovers, ModuleShape, Outline};
+use crate::locate::samples::Order;
 use crate::locate::tiles::TileMap;
 use crate::model::Symbology2d;
 use crate::profile::Surface;
@@ -19,12 +20,12 @@ const MODULE_TOLERANCE: f32 = 0.04;
 /// Adds to `matrices` what it finds outside `claims`, and claims that.
 pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, matrices: &mut Matrices) {
     for (channel, map) in maps.iter().enumerate() {
-        let is_claimed = claims.tiles_in(map);
-        let is_free = |index: usize| !is_claimed[index] && map.shows_more_than(&maps[..channel], index);
-        let mut outlines = outline::find(map, is_free);
-        outlines.retain(|outline| !claims.overlaps(&outline.frame()));
-
+        let leftovers = Leftovers::new(maps, channel, claims, ModuleShape::Square);
         let mut search = Search { surface: map.surface, channel, claims, matrices };
+        maxicode::find(map, &leftovers.blobs).into_iter().for_each(|frame| search.note("MaxiCode", frame));
+
+        let mut outlines = leftovers.outlines();
+        outlines.retain(|outline| !search.claims.overlaps(&outline.frame()));
         outlines.retain(|outline| search.explain_alone(outline).is_none());
         let models = search.models();
         outlines.retain(|outline| search.explain_by_neighbours(outline, &models).is_none());
@@ -42,13 +43,12 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn explain_alone(&mut self, outline: &Outline) -> Option<()> {
-        // A whole rectangle comes before its pieces.
+        // A piece of a rectangle that is explained already.
         if self.claims.covers(outline.centre()) {
             return Some(());
         }
-        if let Some(name) = round_marks::name(self.surface, outline) {
-            self.claims.add(&outline.frame());
-            self.matrices.ungraded.push(UngradedSymbol { name: Some(name), frame: outline.frame() });
+        if dotcode::fills(self.surface, outline) {
+            self.note("DotCode", outline.frame());
             return Some(());
         }
         let found = match outlined::find(self.surface, outline, self.channel) {
@@ -90,6 +90,11 @@ impl Search<'_> {
             self.claims.add(&found.frame());
             self.matrices.symbols.push(found);
         }
+    }
+
+    fn note(&mut self, name: &'static str, frame: Frame) {
+        self.claims.add(&frame);
+        self.matrices.ungraded.push(UngradedSymbol { name: Some(name), frame });
     }
 
     fn note_if_random(&mut self, outline: &Outline) {

@@ -92,8 +92,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(mut self) -> Option<()> {
-        let corners: Vec<usize> = self.seeds.open_above(self.map.min_print_energy()).collect();
-        for found in qr_code::find(self.map, &corners, self.channel)? {
+        for found in qr_code::find(self.map, &self.seeds.for_qr_codes(), self.channel)? {
             self.add(found);
         }
         for seed in self.seeds.by_promise() {

@@ -9,10 +9,9 @@ use crate::locate::tiles::{TILE, TileMap};
 /// about ten grey levels does.
 const MIN_CROSSWISE_SHARE: f32 = 0.2;
 const MIN_CROSSWISE_ENERGY: f32 = 15_000.0;
-/// The smallest symbol makes so many seeds among nine tiles. Large modules make fewer, but so many of 25 tiles have
-/// edges with this share of the seed's energy.
-const MIN_SEEDS_AROUND: usize = 4;
-const MIN_PRINT_AROUND: usize = 8;
+/// The print around a seed in the smallest symbol, and in the smallest QR Code. A speck or a stray letter has less.
+const OF_A_MATRIX: Company = Company { seeds: 4, print: 8 };
+const OF_A_QR_CODE: Company = Company { seeds: 6, print: 12 };
 const MIN_COMPANY_SHARE: f32 = 0.25;
 /// A tile is given up after so many strikes: when two seeds beside it have failed, or three lattices over it have given
 /// no reading. More tries find hardly any more symbols, and text takes longer to pass over.
@@ -26,6 +25,14 @@ const FAILED_LATTICE_STRIKES: u8 = 2;
 /// that counts against the faint tiles up to so many away.
 const MAX_FAINT_ENERGY: f32 = 200_000.0;
 const GRAIN_REACH: usize = 4;
+
+/// Either will do.
+struct Company {
+    /// Seeds among nine tiles.
+    seeds: usize,
+    /// Large modules make fewer seeds, but so many of 25 tiles have [`MIN_COMPANY_SHARE`] of the seed's energy.
+    print: usize,
+}
 
 pub(super) struct Seeds<'a> {
     map: &'a TileMap<'a>,
@@ -49,18 +56,18 @@ impl<'a> Seeds<'a> {
             }
         }
         let mut seeds = Self { map, indices: Vec::new(), crosswise_energies, strikes: vec![0; map.tiles.len()] };
-        indices.retain(|&index| seeds.has_company(index));
+        indices.retain(|&index| seeds.has_company(index, &OF_A_MATRIX));
         seeds.indices = indices;
         seeds
     }
 
-    /// Whether there is more print around a seed than a speck or a stray letter has.
-    fn has_company(&self, index: usize) -> bool {
+    fn has_company(&self, index: usize, company: &Company) -> bool {
         let is_seed = |&other: &usize| self.crosswise_energies[other] > 0.0;
         let min_energy = MIN_COMPANY_SHARE * self.map.tiles[index].energy;
         let is_print = |&other: &usize| self.map.tiles[other].energy >= min_energy && self.map.clutter[other].is_none();
-        self.around(index, 1).filter(is_seed).count() >= MIN_SEEDS_AROUND
-            || self.around(index, 2).filter(is_print).count() >= MIN_PRINT_AROUND
+        self.map.may_be_generated()
+            || self.around(index, 1).filter(is_seed).count() >= company.seeds
+            || self.around(index, 2).filter(is_print).count() >= company.print
     }
 
     /// The open tiles, those in the busiest surroundings first: the middle of a symbol makes a better seed than its rim.
@@ -73,10 +80,11 @@ impl<'a> Seeds<'a> {
         ranked.into_iter().map(|(_, index)| index).collect()
     }
 
-    /// The open tiles that have this much energy across their main direction, in order.
-    pub fn open_above(&self, min_energy: f32) -> impl Iterator<Item = usize> {
-        let is_wanted = move |&index: &usize| self.crosswise_energies[index] >= min_energy && self.is_open(index);
-        self.indices.iter().copied().filter(is_wanted)
+    /// Those that may hold corners of a QR Code, in order.
+    pub fn for_qr_codes(&self) -> Vec<usize> {
+        let min_energy = self.map.min_print_energy();
+        let strong = self.indices.iter().copied().filter(|&index| self.crosswise_energies[index] >= min_energy);
+        strong.filter(|&index| self.has_company(index, &OF_A_QR_CODE)).collect()
     }
 
     pub fn is_open(&self, index: usize) -> bool {

@@ -89,7 +89,8 @@ fn candidates_in(strip: &Strip, rows: Range<usize>, unexplained: &Unexplained, k
     }
     edges.retain(|edge| unexplained.contains(projection.point(edge.place)));
     let mut candidates = Vec::new();
-    for run in evidence::runs(&edges) {
+    let is_text = |run: &[StraightEdge]| unexplained.is_text(run.iter().map(|edge| projection.point(edge.place)));
+    for run in evidence::runs(&edges).filter(|run| !is_text(run)) {
         match Evidence::gather(&projection, run, known) {
             Ok(evidence) => candidates.push(Candidate { rows: rows.clone(), run: run.to_vec(), evidence }),
             Err(reason) => {

@@ -16,6 +16,8 @@ const MIN_ENERGY: f32 = 18_000.0;
 const MAX_JUMP: u8 = 5;
 /// Half a row of DataBar Stacked covers more, at two pixels a module.
 const MIN_TILES: usize = 4;
+/// With more of its edge energy in letters, print is text.
+const MAX_LETTERING_SHARE: f32 = 0.3;
 
 /// A rectangle of print.
 pub(super) struct Patch {
@@ -55,10 +57,14 @@ impl<'a> Unexplained<'a> {
         Self { map, claimed }
     }
 
-    /// Whether a point lies in the picture and outside all claims and letters.
+    /// Whether a point lies in the picture and outside all claims.
     pub fn contains(&self, point: Point) -> bool {
-        let is_free = |index: usize| !self.claimed[index] && self.map.clutter[index] != Some(Clutter::Lettering);
-        self.map.surface.contains(point) && self.map.index(point).is_none_or(is_free)
+        self.map.surface.contains(point) && self.map.index(point).is_none_or(|index| !self.claimed[index])
+    }
+
+    /// Whether many of some places lie in letters.
+    pub fn is_text(&self, places: impl Iterator<Item = Point>) -> bool {
+        self.map.lettering_share(places.filter_map(|place| self.map.index(place))) > MAX_LETTERING_SHARE
     }
 
     pub fn patches(&self) -> Vec<Patch> {
@@ -149,9 +155,8 @@ impl<'a> Unexplained<'a> {
 
     /// Whether tiles are the odd letters of a text, which were not known as such.
     fn is_amid_letters(&self, members: &[usize]) -> bool {
-        const MAX_SHARE: f32 = 0.35;
         let around = members.iter().flat_map(|&member| self.neighbourhood(member));
-        self.map.lettering_share(around.filter(|&index| !self.claimed[index])) > MAX_SHARE
+        self.map.lettering_share(around.filter(|&index| !self.claimed[index])) > MAX_LETTERING_SHARE
     }
 
     fn enclose(&self, members: &[usize]) -> Option<Patch> {

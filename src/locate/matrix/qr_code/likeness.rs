@@ -2,8 +2,8 @@
 
 use super::reading::{Corner, Hypothesis, unmirrored};
 use crate::locate::matrix::FoundMatrix;
-use crate::locate::matrix::outline::Outline;
-use crate::locate::matrix::samples::Order;
+use crate::locate::outline::Outline;
+use crate::locate::samples::Order;
 use crate::profile::Surface;
 use crate::symbology::qr_code::{FINDER_RADIUS, Version};
 

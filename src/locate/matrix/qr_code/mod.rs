@@ -18,10 +18,10 @@ mod triple;
 pub(crate) use grid::{AlignmentGrid, Landmark, module_centre};
 
 use super::FoundMatrix;
-use super::outline::Outline;
-use super::samples::{Order, Samples};
 use crate::geometry::Point;
 use crate::locate::MAX_SYMBOLS;
+use crate::locate::outline::Outline;
+use crate::locate::samples::{Order, Samples};
 use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::Surface;
 use finder::Finder;

@@ -2,11 +2,13 @@
 //!
 //! `seeds` chooses lines through tiles with parallel edges. `trigger` looks for a row pattern on each line, `trail`
 //! follows it up and down its column, and `identify` reads the symbol that the column belongs to. Each step is dearer
-//! than the one before, and little that is no such symbol gets past the second.
+//! than the one before, and little that is no such symbol gets past the second. `likeness` adds those that have no row
+//! pattern left.
 
 mod credibility;
 mod damaged;
 mod identify;
+mod likeness;
 mod seeds;
 mod trail;
 mod trigger;
@@ -50,6 +52,8 @@ pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, max_symbols
             all.push(found);
         }
     }
+    let ruined = likeness::find(maps, claims, &all);
+    all.extend(ruined);
     all
 }
 

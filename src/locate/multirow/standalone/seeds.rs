@@ -23,8 +23,6 @@ const MIN_ENERGY_SHARE: f32 = 0.05;
 const MAX_GAP: usize = 10;
 /// The narrowest symbol has 38 modules, which fill so many tiles at one pixel each.
 const MIN_TILES: usize = 3;
-/// The largest PDF417 fills about so many tiles at one pixel a module.
-const MAX_TILES_OF_GENERATED: usize = 400;
 
 pub(super) struct Seeds<'a> {
     map: &'a TileMap<'a>,
@@ -63,7 +61,7 @@ impl<'a> Seeds<'a> {
         let surface = self.map.surface;
         let origin = surface.on_surface(Point::new(surface.columns as f32, surface.rows as f32)) * 0.5;
         let is_free = self.map.index(origin).is_none_or(|index| !self.is_claimed[index]);
-        if self.map.tiles.len() > MAX_TILES_OF_GENERATED || !is_free {
+        if !self.map.may_be_generated() || !is_free {
             return Vec::new();
         }
         let reach = origin.length();

@@ -4,8 +4,8 @@ use crate::fit::{mean, quantile};
 use crate::geometry::Point;
 use crate::locate::matrix::data_matrix::landmarks;
 use crate::locate::matrix::data_matrix::placing::best_stretch;
-use crate::locate::matrix::outline::Outline;
 use crate::locate::matrix::{FoundMatrix, Perspective};
+use crate::locate::outline::Outline;
 use crate::model::Symbology2d;
 use crate::profile::Surface;
 use crate::symbology::data_matrix::Size;
@@ -146,6 +146,12 @@ impl Division {
 
     pub fn poorer_track(&self) -> f32 {
         self.evidence[1].min(self.evidence[2])
+    }
+
+    pub fn sides_shown(&self) -> usize {
+        /// In bits.
+        const MIN_EVIDENCE: f32 = 2.0;
+        self.evidence.iter().filter(|&&bits| bits >= MIN_EVIDENCE).count()
     }
 
     pub fn merit(&self) -> f32 {

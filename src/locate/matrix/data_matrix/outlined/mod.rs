@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 use log::debug;
 
 use crate::locate::matrix::FoundMatrix;
-use crate::locate::matrix::outline::Outline;
-use crate::locate::matrix::samples::{Order, Samples};
+use crate::locate::outline::Outline;
+use crate::locate::samples::{Order, Samples};
 use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::symbology::data_matrix::{self, Size};
@@ -23,6 +23,8 @@ const MAX_ASPECT: f32 = 1.25;
 /// What is left of a torn symbol has at least so many lines, or so many beside a whole one.
 const MIN_REMNANT: usize = 6;
 const MIN_REMNANT_OF_A_NEIGHBOUR: usize = 4;
+/// It shows so many of its sides, or it may be underlined text.
+const MIN_SIDES_OF_A_REMNANT: usize = 3;
 /// So many of the best divisions are measured closely. They are decoded if their L and their tracks each show so many bits.
 const MAX_READINGS: usize = 3;
 const MIN_EVIDENCE_TO_READ: f32 = 2.0;
@@ -58,7 +60,13 @@ const ON_ITS_OWN: [Demand; 3] = [
     },
     Demand { min_solid: 8.0, min_tracks: 11.0, min_total: 26.0, min_excess_of_the_l: 0.15, ..ANY },
     // A wipe or a blot orders the inside as much as lines of text do.
-    Demand { max_order: Order { in_lines: 0.5, over_two_modules: 0.7 }, min_solid: 12.0, min_poorer_track: 8.0, ..ANY },
+    Demand {
+        max_order: Order { in_lines: 0.5, over_two_modules: 0.7 },
+        min_solid: 12.0,
+        min_poorer_track: 8.0,
+        min_excess_of_the_l: 0.05,
+        ..ANY
+    },
 ];
 /// Less will do beside a symbol of the same size that decodes, but text is often set as high as the symbol beside it.
 const LIKE_A_NEIGHBOUR: Demand = ANY;
@@ -83,7 +91,10 @@ pub(in crate::locate::matrix) fn find(surface: &Surface, outline: &Outline, chan
     }
     let best = divisions.first()?;
     let order = outline.samples(surface, best.modules).order();
-    if !ON_ITS_OWN.iter().any(|demand| demand.is_met_by(best, order)) {
+    let is_torn = least_size_for(best.modules) != Some(best.modules);
+    if is_torn && best.sides_shown() < MIN_SIDES_OF_A_REMNANT
+        || !ON_ITS_OWN.iter().any(|demand| demand.is_met_by(best, order))
+    {
         debug!("no Data Matrix in the outline at {}: {best:.1?}, {order:.2?}", outline.centre());
         return None;
     }

@@ -11,6 +11,8 @@ const MIN_SAMPLES: usize = 8;
 const RIM_SAMPLES: usize = 15;
 const MAX_RIM_CONTRAST: f32 = 0.2;
 const MAX_PRINTED_RIM_SHARE: f32 = 0.15;
+/// In pixels. Other print is known by its tiles, so it is left out in stretches of about this length.
+const LEFT_OUT_STRETCH: f32 = 6.0;
 /// A smoothed sample is part of the figure if it has this share of the figure's greatest contrast.
 const MIN_CONTRAST_SHARE: f32 = 0.3;
 /// A figure must fill this share of its rectangle, and its convex hull this share. A circle's hull fills 0.79.
@@ -27,7 +29,7 @@ pub(super) struct Scene<'a> {
     bounds: [Point; 2],
     /// Whether the print at a point is known to be something else.
     is_left_out: &'a dyn Fn(Point) -> bool,
-    pub ground: f32,
+    ground: f32,
 }
 
 /// Which of some evenly spaced samples differ from the ground.
@@ -37,6 +39,7 @@ pub(super) struct Silhouette {
     pub step: f32,
     columns: usize,
     is_figure: Vec<bool>,
+    pub ground: f32,
     /// 1 if the figure is lighter than its ground, else -1.
     pub sign: f32,
 }
@@ -71,13 +74,15 @@ impl<'a> Scene<'a> {
         if columns.min(rows) < MIN_SAMPLES {
             return None;
         }
+        let per_stretch = (LEFT_OUT_STRETCH / step).ceil() as usize;
         let mut inks = vec![-self.ground; columns * rows];
         for (row, line) in inks.chunks_exact_mut(columns).enumerate() {
             let start = corner + Point::new(0.0, step * row as f32);
             self.surface.add_line(start, Point::new(step, 0.0), 1.0, line);
-            for (column, ink) in line.iter_mut().enumerate().filter(|(_, ink)| ink.abs() > Self::MAX_IDLE_INK) {
-                if (self.is_left_out)(start + Point::new(step * column as f32, 0.0)) {
-                    *ink = 0.0;
+            for (index, stretch) in line.chunks_mut(per_stretch).enumerate() {
+                let middle = (index * per_stretch) as f32 + (per_stretch - 1) as f32 / 2.0;
+                if (self.is_left_out)(start + Point::new(step * middle, 0.0)) {
+                    stretch.fill(0.0);
                 }
             }
         }
@@ -89,12 +94,10 @@ impl<'a> Scene<'a> {
             step,
             columns: columns - 2,
             is_figure: inks.iter().map(|ink| ink * contrast > MIN_CONTRAST_SHARE * contrast * contrast).collect(),
+            ground: self.ground,
             sign: contrast.signum(),
         })
     }
-
-    /// A sample this near to the ground is not worth leaving out.
-    const MAX_IDLE_INK: f32 = 0.03;
 }
 
 impl Silhouette {

@@ -4,25 +4,19 @@
 
 mod blobs;
 mod hull;
+mod leftovers;
 mod silhouette;
 
+pub(super) use blobs::Blob;
+pub(super) use leftovers::Leftovers;
+
 use super::samples::Samples;
-use crate::fit::{extremes, vertex};
+use crate::fit::{extremes, mean, vertex};
 use crate::geometry::{Frame, Point};
-use crate::locate::tiles::{Clutter, TileMap};
 use crate::profile::Surface;
 use crate::units::Pixels;
-use blobs::Blob;
-use silhouette::{Scene, Silhouette};
+use silhouette::Silhouette;
 
-/// A blob is sampled at about so many points, to see whether it is one rectangle. If it has so many tiles, it may be a
-/// symbol with text close by, and is sampled again at up to so many, this far apart.
-const SAMPLES: f32 = 2000.0;
-const MIN_TILES_TO_PART: usize = 16;
-const SAMPLES_TO_PART: f32 = 16_000.0;
-const MIN_STEP_TO_PART: Pixels = Pixels(3.0);
-/// A piece with more of the whole rectangle's area is that rectangle again.
-const MAX_SHARE_OF_A_PIECE: f32 = 0.9;
 /// Eight modules, at the finest that can be told from grain.
 const MIN_SIDE: Pixels = Pixels(12.0);
 /// Colour changes are counted on lines at these shares of a side, with a sample a pixel up to so many.
@@ -32,17 +26,29 @@ const MAX_SAMPLES: usize = 400;
 const HYSTERESIS: f32 = 0.1;
 /// The mean number of changes along the busier axis, and along the other. A solid shape or a frame has none.
 const MIN_CHANGES: [f32; 2] = [3.0, 1.6];
-/// For their lengths, one axis may have so many times the changes of the other. Bars and words have more.
+/// With square modules, and for their lengths, one axis may have so many times the changes of the other. Bars and words have more.
 const MAX_CHANGE_RATIO: f32 = 2.2;
 /// Of slightly blurred data.
 const MODULES_PER_CHANGE: f32 = 2.5;
 /// Two symbols of one size differ by up to so many modules through growth and blur, and this share through scale.
 const MAX_GROWTH: f32 = 0.9;
 const SCALE_TOLERANCE: f32 = 0.04;
+/// So far outside its blurred rim, all but so many sides have under this share of the ink that the inside has.
+const CLEARANCE: Pixels = Pixels(3.0);
+const MAX_BLOCKED_SIDES: usize = 1;
+const MAX_INK_OUTSIDE: f32 = 0.4;
 /// A side is sought at so many depths, out to so many steps of the silhouette from where that has it.
 const DEPTHS: usize = 17;
 const MAX_SIDE_SHIFT: f32 = 2.7;
 const MAX_SAMPLES_ALONG_HALF: usize = 64;
+
+/// Of the symbols that are sought.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ModuleShape {
+    Square,
+    /// As in the rows of PDF417.
+    Tall,
+}
 
 /// A four-sided patch of print. Axis 0 runs from its first corner to the second, and axis 1 to the fourth.
 #[derive(Clone, Copy, Debug)]
@@ -56,39 +62,10 @@ pub(super) struct Outline {
     pub changes: [f32; 2],
 }
 
-/// The outlines among the tiles that are free.
-pub(super) fn find(map: &TileMap, is_free: impl Fn(usize) -> bool) -> Vec<Outline> {
-    let is_other_print = |index: usize| map.clutter[index] == Some(Clutter::Lettering) || !is_free(index);
-    let is_left_out =
-        |point: Point| map.index(point).is_some_and(|index| map.tiles[index].energy > 0.0 && is_other_print(index));
-    let blobs = blobs::find(map, |index| !is_other_print(index));
-    let blobs = blobs.iter().filter(|blob| blob.may_hold_a_matrix(map));
-    blobs.filter_map(|blob| outlines_in(map, blob, &is_left_out)).flatten().collect()
-}
-
-fn outlines_in(map: &TileMap, blob: &Blob, is_left_out: &dyn Fn(Point) -> bool) -> Option<Vec<Outline>> {
-    let scene = Scene::new(map.surface, blob.bounds(map), blob.contrast(map), is_left_out)?;
-    let outline = |silhouette: &Silhouette, corners| Outline::around(map.surface, scene.ground, silhouette, corners);
-    let whole = scene.silhouette(SAMPLES, 1.0)?;
-    let mut outlines: Vec<Outline> =
-        whole.rectangle().and_then(|corners| outline(&whole, corners)).into_iter().collect();
-    if blob.tiles.len() >= MIN_TILES_TO_PART {
-        let fine = scene.silhouette(SAMPLES_TO_PART, MIN_STEP_TO_PART.0)?;
-        let is_the_whole = |corners: &[Point; 4]| {
-            outlines
-                .first()
-                .is_some_and(|whole| hull::area(corners) > MAX_SHARE_OF_A_PIECE * hull::area(&whole.corners))
-        };
-        let pieces: Vec<[Point; 4]> = fine.rectangles_of_pieces().into_iter().filter(|it| !is_the_whole(it)).collect();
-        outlines.extend(pieces.into_iter().filter_map(|corners| outline(&fine, corners)));
-    }
-    Some(outlines)
-}
-
 impl Outline {
     /// From a rectangle in a silhouette. `None` if it is too small or too plain for a symbol.
-    fn around(surface: &Surface, ground: f32, silhouette: &Silhouette, corners: [Point; 4]) -> Option<Self> {
-        let Silhouette { sign, step, .. } = *silhouette;
+    fn around(surface: &Surface, silhouette: &Silhouette, corners: [Point; 4], shape: ModuleShape) -> Option<Self> {
+        let Silhouette { ground, sign, step, .. } = *silhouette;
         let mut rough = Self { corners, ground, sign, changes: [0.0; 2] };
         if rough.length(0).0.min(rough.length(1).0) < MIN_SIDE.0 {
             return None;
@@ -97,8 +74,12 @@ impl Outline {
         let [first, second] = rough.changes;
         let ratio = first / second * (rough.length(1) / rough.length(0));
         let is_busy = first.max(second) >= MIN_CHANGES[0] && first.min(second) >= MIN_CHANGES[1];
-        if !is_busy || ratio.max(ratio.recip()) > MAX_CHANGE_RATIO {
+        if !is_busy || shape == ModuleShape::Square && ratio.max(ratio.recip()) > MAX_CHANGE_RATIO {
             log::trace!("the rectangle at {} is too plain for a symbol", rough.centre());
+            return None;
+        }
+        if !rough.stands_clear(surface, step) {
+            log::trace!("the rectangle at {} is part of other print", rough.centre());
             return None;
         }
         let sides = [0, 1, 2, 3].map(|side| rough.measure_side(surface, side, step));
@@ -134,15 +115,19 @@ impl Outline {
         self.changes.map(|changes| (MODULES_PER_CHANGE * changes) as usize)
     }
 
+    /// Whether it is as long along `axis` as a symbol of so many such modules.
+    pub fn spans(&self, axis: usize, modules: f32, module: Pixels) -> bool {
+        (self.length(axis) / module - modules).abs() <= MAX_GROWTH + SCALE_TOLERANCE * modules
+    }
+
     /// Its modules along each axis, if it may be a symbol of `whole` such modules: all of one, or one that is torn along
     /// one axis and has `min_lines` left.
     pub fn as_part_of(&self, whole: [usize; 2], module: Pixels, min_lines: usize) -> Option<[usize; 2]> {
         let count = |axis: usize| {
-            let (measured, due) = (self.length(axis) / module, whole[axis] as f32);
-            if (measured - due).abs() <= MAX_GROWTH + SCALE_TOLERANCE * due {
+            if self.spans(axis, whole[axis] as f32, module) {
                 return Some(whole[axis]);
             }
-            Some(measured.round() as usize).filter(|lines| (min_lines..whole[axis]).contains(lines))
+            Some((self.length(axis) / module).round() as usize).filter(|lines| (min_lines..whole[axis]).contains(lines))
         };
         Some([count(0)?, count(1)?]).filter(|modules| modules[0] == whole[0] || modules[1] == whole[1])
     }
@@ -179,6 +164,19 @@ impl Outline {
             changes
         };
         LINES.into_iter().map(on_line).sum::<f32>() / LINES.len() as f32
+    }
+
+    /// Whether there is little print on a line just outside most of its sides. Those are known to a `step`.
+    fn stands_clear(&self, surface: &Surface, step: f32) -> bool {
+        const SAMPLES: usize = 16;
+        let mean_ink =
+            |first: Point, last: Point| mean(self.inks(surface, first, last, SAMPLES).into_iter().map(f32::abs));
+        let inside = mean_ink(self.point([0.1, 0.1]), self.point([0.9, 0.9])).unwrap_or(0.0);
+        let is_blocked = |&(from, to): &(Point, Point)| {
+            let outwards = (to - from).unit().turned() * (CLEARANCE.0 + step);
+            mean_ink(from + outwards, to + outwards).is_some_and(|outside| outside > MAX_INK_OUTSIDE * inside)
+        };
+        hull::sides(&self.corners).filter(is_blocked).count() <= MAX_BLOCKED_SIDES
     }
 
     /// Two points on the side that starts at a corner: where the mean ink of each half of it rises fastest.

@@ -1,24 +1,11 @@
-//! MaxiCode and DotCode, which are not graded. They have no square modules, so only their outline leads to them.
+//! Recognises DotCode, which is not graded: dots on one colour of a chessboard, with no finder pattern.
 
-use std::f32::consts::TAU;
 use std::ops::RangeInclusive;
 
-use super::outline::Outline;
 use crate::fit::extremes;
-use crate::geometry::Point;
+use crate::locate::outline::Outline;
 use crate::profile::Surface;
 use crate::units::Pixels;
-
-/// ISO/IEC 16023: the middles of the bullseye's rings, as shares of the symbol's width. The first is dark.
-const RING_RADII: [f32; 5] = [0.032, 0.058, 0.083, 0.109, 0.134];
-const MIN_MAXICODE_SIDE: Pixels = Pixels(60.0);
-const MAX_MAXICODE_ASPECT: f32 = 1.2;
-/// The bullseye is sought so many steps each way from the outline's centre, in steps of this share of the width.
-const CENTRE_STEPS: i8 = 3;
-const CENTRE_STEP: f32 = 0.01;
-/// So many rays from the centre are tried, and all but so many must cross every ring.
-const RAYS: u8 = 12;
-const MAX_WRONG_RAYS: usize = 2;
 
 /// DotCode has at least so many columns and rows, of which so many are looked at.
 const MIN_DOT_LINES: usize = 7;
@@ -29,29 +16,7 @@ const PLACES_PER_CHANGE: RangeInclusive<f32> = 1.2..=6.0;
 const DOTTED_SHARE: RangeInclusive<f32> = 0.4..=0.75;
 const MAX_STRAY_SHARE: f32 = 0.03;
 
-/// The name of the symbology in an outline.
-pub(super) fn name(surface: &Surface, outline: &Outline) -> Option<&'static str> {
-    if is_maxicode(surface, outline) { Some("MaxiCode") } else { is_dotcode(surface, outline).then_some("DotCode") }
-}
-
-fn is_maxicode(surface: &Surface, outline: &Outline) -> bool {
-    let [first, second] = [0, 1].map(|axis| outline.length(axis).0);
-    let width = first.max(second);
-    if width < MIN_MAXICODE_SIDE.0 || width > MAX_MAXICODE_ASPECT * first.min(second) {
-        return false;
-    }
-    let crosses_rings = |centre: Point, ray: u8| {
-        let (sine, cosine) = (TAU * f32::from(ray) / f32::from(RAYS)).sin_cos();
-        let [inner, .., outer] = RING_RADII.map(|radius| centre + Point::new(cosine, sine) * (radius * width));
-        let inks = outline.inks(surface, inner, outer, RING_RADII.len());
-        inks[0].min(inks[2]).min(inks[4]) > 1.5 * inks[1].max(inks[3]).abs()
-    };
-    let shifts = (-CENTRE_STEPS..=CENTRE_STEPS).map(|step| 0.5 + CENTRE_STEP * f32::from(step));
-    let mut centres = shifts.clone().flat_map(|down| shifts.clone().map(move |across| outline.point([across, down])));
-    centres.any(|centre| (0..RAYS).filter(|&ray| !crosses_rings(centre, ray)).nth(MAX_WRONG_RAYS).is_none())
-}
-
-fn is_dotcode(surface: &Surface, outline: &Outline) -> bool {
+pub(super) fn fills(surface: &Surface, outline: &Outline) -> bool {
     let axis = usize::from(outline.length(1) > outline.length(0));
     let (length, changes) = (outline.length(axis), outline.changes[axis]);
     let fewest = MIN_DOT_LINES.max((PLACES_PER_CHANGE.start() * changes) as usize);

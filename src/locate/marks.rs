@@ -2,8 +2,8 @@
 
 use multiversion::multiversion;
 
+use super::tiles::{TILE, TileMap};
 use crate::geometry::Point;
-use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::{Pixel, Rows, Samples};
 
 const ROW_STEP: usize = 2;
@@ -193,7 +193,7 @@ impl Moments {
         let spread = Point::new((xx - yy) / 2.0, xy).length();
         let side = |variance: f32| (12.0 * variance).max(0.0).sqrt();
         Mark {
-            centre: self.origin + mean,
+            centre: self.origin + mean + Point::new(0.0, row_height / (2 * ROW_STEP) as f32),
             area: self.pixels * row_height,
             perimeter: self.perimeter,
             length: side(xx.midpoint(yy) + spread),

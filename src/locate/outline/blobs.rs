@@ -1,5 +1,6 @@
 //! Connected groups of tiles that hold edges in two directions.
 
+use super::ModuleShape;
 use crate::geometry::Point;
 use crate::locate::tiles::{TILE, TileMap};
 
@@ -11,26 +12,30 @@ const MIN_ENERGY: f32 = 50_000.0;
 const MIN_CROSSWISE_SHARE: f32 = 0.1;
 /// Not counting clutter. The smallest symbol reaches into so many at two pixels a module.
 const MIN_TILES: usize = 2;
-/// The share of a blob's edge energy that may run one way.
+/// The share of a blob's edge energy that may run one way, with square modules.
 const MAX_COHERENCE: f32 = 0.35;
+/// A core is a tile and all its neighbours, each with this share of its energy.
+const MIN_CORE_TILES: usize = 9;
+const MIN_CORE_SHARE: f32 = 0.3;
 /// In tiles: print reaches so far beyond the blob, where its edges run one way.
 const MARGIN: f32 = 0.8;
 
 /// A blob, by its bounding box in columns and rows of tiles.
-pub(super) struct Blob {
+pub(in crate::locate) struct Blob {
     min: [usize; 2],
     max: [usize; 2],
     pub tiles: Vec<usize>,
 }
 
-/// A flood fill over the eight neighbours of each tile that `is_free`.
-pub(super) fn find(map: &TileMap, is_free: impl Fn(usize) -> bool) -> Vec<Blob> {
+/// Those that may hold a symbol, by a flood fill over the eight neighbours of each tile whose print is not known.
+pub(super) fn find(map: &TileMap, is_known: &[bool], shape: ModuleShape) -> Vec<Blob> {
     let min_energy = MIN_ENERGY.max(MIN_ENERGY_OVER_GRAIN * map.grain);
+    let min_crosswise_energy = if shape == ModuleShape::Square { min_energy } else { 0.0 };
     let is_busy = |index: usize| {
         let tile = &map.tiles[index];
         tile.energy > min_energy
-            && is_free(index)
-            && tile.crosswise_energy() > min_energy.max(MIN_CROSSWISE_SHARE * tile.energy)
+            && !is_known[index]
+            && tile.crosswise_energy() > min_crosswise_energy.max(MIN_CROSSWISE_SHARE * tile.energy)
     };
     let mut is_waiting: Vec<bool> = (0..map.tiles.len()).map(is_busy).collect();
     let mut blobs = Vec::new();
@@ -46,7 +51,7 @@ pub(super) fn find(map: &TileMap, is_free: impl Fn(usize) -> bool) -> Vec<Blob> 
             blob.tiles
                 .extend(map.rows_around(tile, 1).flatten().filter(|&other| std::mem::take(&mut is_waiting[other])));
         }
-        blobs.push(blob);
+        blobs.extend(blob.may_hold_a_symbol(map, shape).then_some(blob));
     }
     blobs
 }
@@ -58,11 +63,21 @@ impl Blob {
     }
 
     /// Whether it is neither a speck nor bars, whose edges run mostly one way.
-    pub fn may_hold_a_matrix(&self, map: &TileMap) -> bool {
+    fn may_hold_a_symbol(&self, map: &TileMap, shape: ModuleShape) -> bool {
         let tiles = self.tiles.iter().map(|&index| &map.tiles[index]);
         let one_way = tiles.clone().fold(Point::default(), |sum, tile| sum + tile.direction).length();
         self.tiles.iter().filter(|&&index| map.clutter[index].is_none()).count() >= MIN_TILES
-            && one_way <= MAX_COHERENCE * tiles.map(|tile| tile.energy).sum::<f32>()
+            && (shape == ModuleShape::Tall || one_way <= MAX_COHERENCE * tiles.map(|tile| tile.energy).sum::<f32>())
+    }
+
+    /// Whether it is thick enough somewhere for a symbol of five pixels a module, as a line of text or a border is not.
+    pub fn has_a_core(&self, map: &TileMap) -> bool {
+        let is_solidly_busy = |index: usize| {
+            let min_energy = MIN_CORE_SHARE * map.tiles[index].energy;
+            let is_busy = |&other: &usize| map.clutter[other].is_none() && map.tiles[other].energy >= min_energy;
+            map.rows_around(index, 1).flatten().filter(is_busy).count() >= MIN_CORE_TILES
+        };
+        self.tiles.iter().any(|&index| is_solidly_busy(index))
     }
 
     /// The greatest within one of its tiles, from 0 to 1.
