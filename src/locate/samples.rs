@@ -45,26 +45,34 @@ impl Samples {
         Self { rows, columns, values }
     }
 
-    /// Of all but the outermost modules.
+    /// The greater of the two directions'.
     pub fn order(&self) -> Order {
-        let (rows, columns) = (self.rows - 2, self.columns - 2);
-        let lines = self.values.chunks_exact(self.columns).skip(1).take(rows);
-        let mut inner: Vec<f32> = lines.flat_map(|line| &line[1..=columns]).copied().collect();
+        let [across, down] = [0, 1].map(|axis| self.order_along(axis));
+        Order {
+            in_lines: across.in_lines.max(down.in_lines),
+            over_two_modules: across.over_two_modules.max(down.over_two_modules),
+        }
+    }
+
+    /// Along the rows (axis 0) or the columns, without the outermost modules.
+    pub fn order_along(&self, axis: usize) -> Order {
+        let (counts, steps) = ([self.columns, self.rows], [1, self.columns]);
+        let (length, lines) = (counts[axis].saturating_sub(2).max(1), 1..counts[1 - axis] - 1);
+        let line_of =
+            |line: usize| self.values[line * steps[1 - axis]..].iter().step_by(steps[axis]).skip(1).take(length);
+        let mut inner: Vec<f32> = lines.flat_map(line_of).copied().collect();
         let level = mean(inner.iter().copied()).unwrap_or(0.0);
         inner.iter_mut().for_each(|value| *value -= level);
-        let variance = mean(inner.iter().map(|value| value * value)).unwrap_or(0.0).max(f32::EPSILON);
 
-        let along = |lines: usize, length: usize, at: &dyn Fn(usize, usize) -> f32| {
-            let line_mean = |line: usize| (0..length).map(|place| at(line, place)).sum::<f32>() / length as f32;
-            let between_lines = mean((0..lines).map(|line| line_mean(line).powi(2))).unwrap_or(0.0);
-            let products =
-                (0..lines).flat_map(|line| (2..length).map(move |place| at(line, place) * at(line, place - 2)));
+        let variance = mean(inner.iter().map(|value| value * value)).unwrap_or(0.0).max(f32::EPSILON);
+        let lines = inner.chunks_exact(length);
+        let between_lines = mean(lines.clone().map(|line| (line.iter().sum::<f32>() / length as f32).powi(2)));
+        let two_apart = mean(lines.flat_map(|line| line.array_windows().map(|[first, _, third]| first * third)));
+        Order {
             // The mean of a short line varies by chance.
-            (between_lines / variance - (length as f32).recip(), mean(products).unwrap_or(0.0) / variance)
-        };
-        let across = along(rows, columns, &|row, column| inner[row * columns + column]);
-        let down = along(columns, rows, &|column, row| inner[row * columns + column]);
-        Order { in_lines: across.0.max(down.0), over_two_modules: across.1.max(down.1) }
+            in_lines: between_lines.unwrap_or(0.0) / variance - (length as f32).recip(),
+            over_two_modules: two_apart.unwrap_or(0.0) / variance,
+        }
     }
 
     /// An unsharp mask, which brings back lone modules that blur has drowned in their neighbours.

@@ -3,6 +3,7 @@
 //! A letter is a few strokes that enclose some paper, in line with two others of its size. A bar or a lone module is solid,
 //! and modules that touch have a longer rim. Bold, light-on-dark and very small text is not told from those.
 
+use crate::geometry::Point;
 use crate::locate::marks::{self, Mark};
 use crate::locate::tiles::{TILE, TileMap};
 use crate::order::OrderBy;
@@ -13,6 +14,8 @@ const MAX_FILL: f32 = 0.6;
 const MAX_STROKES: f32 = 3.7;
 /// A letter is so many times as long as wide. The ring of a QR Code's finder is square, and so are most symbols.
 const MIN_ASPECT: f32 = 1.08;
+/// The columns of a PDF417 symbol stand in line too, but are more slender.
+const MAX_ASPECT: f32 = 3.0;
 /// In pixels. A smaller figure is too coarse to judge.
 const MIN_LENGTH: f32 = 10.0;
 /// Letters of one line are this near for their mean length, and their strokes and lengths are this much alike.
@@ -25,13 +28,16 @@ const MAX_STRAY: f32 = 0.2;
 const MAX_DISTANCE_OF_AN_ODD_ONE: f32 = 1.5;
 /// A single stroke beside a letter is an I or a 1 if it is so many times as long as wide.
 const MIN_STEM_ASPECT: f32 = 3.0;
+/// The share of the edge energy that may run one way, within so many tiles. Text has about a quarter.
+const MAX_COHERENCE: f32 = 0.45;
+const COHERENCE_REACH: usize = 2;
 /// In square pixels. A speck says nothing either way.
 const MAX_SPECK_AREA: f32 = 4.0;
 /// In pixels: a mark's blurred rim makes edges in tiles this far away.
 const RIM: u32 = 3;
 
 /// The tiles that hold letters and no other print. Only those flagged in `is_print` are looked at.
-pub(super) fn tiles_among(map: &TileMap, is_print: &[bool]) -> impl Iterator<Item = usize> + use<> {
+pub(super) fn tiles_among<'a>(map: &'a TileMap<'a>, is_print: &[bool]) -> impl Iterator<Item = usize> + use<'a> {
     let (runs, marks) = marks::find(map, is_print);
     let is_letter = letters_among(&marks);
 
@@ -47,11 +53,21 @@ pub(super) fn tiles_among(map: &TileMap, is_print: &[bool]) -> impl Iterator<Ite
             (tiles[above + column], tiles[below + column]) = (true, true);
         }
     }
-    (0..map.tiles.len()).filter(move |&index| has_letters[index] && !has_other_print[index])
+    (0..map.tiles.len())
+        .filter(move |&index| has_letters[index] && !has_other_print[index] && !is_amid_bars(map, index))
+}
+
+/// Whether the edges around a tile run mostly one way. Ruined bars and low rows of codewords can be shaped like letters.
+fn is_amid_bars(map: &TileMap, index: usize) -> bool {
+    let (mut one_way, mut energy) = (Point::default(), 0.0);
+    for tile in map.rows_around(index, COHERENCE_REACH).flat_map(|row| &map.tiles[row]) {
+        (one_way, energy) = (one_way + tile.direction, energy + tile.energy);
+    }
+    one_way.length() > MAX_COHERENCE * energy
 }
 
 fn letters_among(marks: &[Mark]) -> Vec<bool> {
-    let mut figures: Vec<usize> = (0..marks.len()).filter(|&index| marks[index].is_stroke_figure()).collect();
+    let mut figures: Vec<usize> = (0..marks.len()).filter(|&index| marks[index].may_set_a_line()).collect();
     figures.order_rising(|&index| marks[index].centre.y);
     let figures_near = |mark: &Mark| {
         let first_from =
@@ -87,6 +103,10 @@ impl Mark {
         self.length >= MIN_LENGTH.max(MIN_ASPECT * self.width)
             && self.area <= MAX_FILL * self.length * self.width
             && self.perimeter / 2.0 <= MAX_STROKES * self.length
+    }
+
+    fn may_set_a_line(&self) -> bool {
+        self.is_stroke_figure() && self.length <= MAX_ASPECT * self.width
     }
 
     fn is_stem(&self) -> bool {

@@ -106,3 +106,19 @@ fn compressed_rows(png: &[u8]) -> Vec<u8> {
     }
     rows
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+    use crate::report::canvas::encode_png;
+
+    #[test]
+    fn a_png_gives_its_rows_each_behind_its_filter() {
+        let png = encode_png(&[1, 2, 3, 4, 5, 6], (3, 2), png::ColorType::Grayscale, png::Compression::NoCompression);
+        let mut rows = Vec::new();
+        flate2::read::ZlibDecoder::new(&compressed_rows(&png.unwrap())[..]).read_to_end(&mut rows).unwrap();
+        assert_eq!(rows, [0, 1, 2, 3, 0, 4, 5, 6]);
+    }
+}

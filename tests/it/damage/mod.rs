@@ -35,6 +35,21 @@ fn damaged_labels_are_reported_with_their_own_data_or_none() {
 }
 
 #[test]
+fn few_damaged_2d_symbols_are_overlooked_and_none_is_misread() {
+    /// These pictures are too coarse to grade, and some flaws blot out most of a small symbol.
+    const MAX_OVERLOOKED_SHARE: f64 = 0.1;
+    for kind in ["data-matrix", "qr-code", "pdf417", "micro-pdf417"] {
+        let symbologies = symbologies(kind);
+        let outcomes = (0..SHEETS / 2).into_par_iter().flat_map_iter(|seed| Trial::new(&symbologies, seed).outcomes());
+        let faults: Vec<Outcome> =
+            outcomes.map(|(_, outcome)| outcome).filter(|&it| it >= Outcome::Overlooked).collect();
+        assert!(faults.iter().all(|&fault| fault == Outcome::Overlooked), "{kind}: {faults:?}");
+        let labels = SHEETS as usize / 2 * DAMAGED_PER_SHEET;
+        assert!(faults.len() as f64 <= MAX_OVERLOOKED_SHARE * labels as f64, "{kind}: {} of {labels}", faults.len());
+    }
+}
+
+#[test]
 fn the_judge_sees_what_was_drawn() {
     let label = Label::named("ean-13");
     let intact = Print::of(&label);

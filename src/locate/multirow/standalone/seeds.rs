@@ -14,7 +14,7 @@ const MIN_SEED_COHERENCE: f32 = 0.55;
 const MIN_NEIGHBOURHOOD_COHERENCE: f32 = 0.35;
 const NEIGHBOURS: i8 = 4;
 /// With more of their energy in letters, those tiles are a line of text.
-const MAX_LETTERING_SHARE: f32 = 0.3;
+const MAX_LETTERING_SHARE: f32 = 0.45;
 /// About the energy of one edge of twelve grey levels.
 const MIN_ENERGY: f32 = 24_000.0;
 /// A tile with less than this share of the seed's energy is bare paper or solid ink.
