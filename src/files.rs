@@ -27,6 +27,11 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Option<String> {
     Some(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// The number of the line that holds a byte of a text, from 1.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
 /// Writes beside `path` and renames into place, so that a kill or a full disk leaves the old file as it was.
 pub(crate) fn write_whole(path: &Path, contents: &[u8]) -> Result<(), Error> {
     write_whole_in_parts(path, [Ok(contents)])

@@ -8,7 +8,7 @@ use toml::{Spanned, Value};
 
 use super::choices::{Choices, bit_depth, count, resolution};
 use crate::error::{Error, ParseError};
-use crate::files::read_text;
+use crate::files::{line_at, read_text};
 use crate::model::AnySymbology;
 
 /// The version of the file's layout, which the key `schema` may state.
@@ -22,7 +22,7 @@ pub(super) fn read(path: &Path) -> Result<Choices, Error> {
 
 fn parse(text: &str, path: &Path) -> Result<Choices, Error> {
     let place = |offset: usize| {
-        let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let line = line_at(text, offset);
         format!("{}, line {line}", path.display())
     };
     let table: BTreeMap<Spanned<String>, Value> = toml::from_str(text)

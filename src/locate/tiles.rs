@@ -55,7 +55,9 @@ pub(super) struct TileMap<'a> {
     /// Row by row from the top.
     pub tiles: Vec<Tile>,
     pub greys: Vec<Greys>,
+    /// These two are filled in when the map is sifted. The tiles that are neither blank nor clutter are `open`, in order.
     pub clutter: Vec<Option<Clutter>>,
+    pub open: Vec<usize>,
     /// The energy that the calmest quarter of the tiles stay under.
     pub grain: f32,
 }
@@ -68,7 +70,7 @@ impl<'a> TileMap<'a> {
             Samples::Sixteen(pixels) => measure(surface, &pixels, columns),
         };
         let grain = quantile(tiles.iter().step_by(GRAIN_SAMPLE_STEP).map(|tile| tile.energy), 0.25).unwrap_or(0.0);
-        Self { surface, columns, clutter: vec![None; tiles.len()], tiles, greys, grain }
+        Self { surface, columns, clutter: vec![None; tiles.len()], open: Vec::new(), tiles, greys, grain }
     }
 
     /// The share of some tiles' edge energy that is that of letters.

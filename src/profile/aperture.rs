@@ -8,7 +8,8 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::Rows;
-use super::surface::{Fixed, Pixel, Samples, Surface};
+use super::pixel::{Fixed, Pixel};
+use super::surface::{Samples, Surface};
 use crate::geometry::Point;
 use crate::units::Pixels;
 

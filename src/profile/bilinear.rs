@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::surface::{Fixed, Pixel};
+use super::pixel::{Fixed, Pixel};
 
 /// Interpolation keeps so many bits of a place's fraction, so that a 16-bit value with two fractions fits 31 bits.
 const FRACTION_BITS: u32 = 7;

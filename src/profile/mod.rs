@@ -5,6 +5,7 @@ mod bilinear;
 mod channel;
 mod elements;
 mod optics;
+mod pixel;
 mod rows;
 mod sampler;
 mod scanner;
@@ -12,7 +13,8 @@ mod surface;
 
 pub(crate) use channel::Channel;
 pub(crate) use elements::{Element, Elements};
+pub(crate) use pixel::Pixel;
 pub(crate) use rows::Rows;
 pub(crate) use sampler::Sampler;
 pub(crate) use scanner::{Scanner, Trace};
-pub(crate) use surface::{Pixel, Samples, Surface};
+pub(crate) use surface::{Samples, Surface};

@@ -2,34 +2,9 @@
 
 use super::Rows;
 use super::bilinear::{self, BATCH, Interior};
+use super::pixel::{Fixed, Pixel};
 use crate::capture::{Memory, PlaneView};
 use crate::geometry::{Frame, Point};
-
-/// A stored pixel value.
-pub(crate) trait Pixel: Copy + Ord + Into<i32> {
-    const WHITE: f32;
-
-    /// The upper eight bits.
-    fn coarse(self) -> i16;
-}
-
-impl Pixel for u8 {
-    const WHITE: f32 = u8::MAX as f32;
-
-    #[inline(always)]
-    fn coarse(self) -> i16 {
-        self.into()
-    }
-}
-
-impl Pixel for u16 {
-    const WHITE: f32 = u16::MAX as f32;
-
-    #[inline(always)]
-    fn coarse(self) -> i16 {
-        (self >> 8) as i16
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Samples<'a> {
@@ -226,28 +201,5 @@ impl<'a> Surface<'a> {
             Samples::Eight(pixels) => self.pixel(&pixels, at.x as i64, at.y as i64) as f32 / u8::WHITE,
             Samples::Sixteen(pixels) => self.pixel(&pixels, at.x as i64, at.y as i64) as f32 / u16::WHITE,
         }
-    }
-}
-
-/// A point in fixed point, which steps along a line without rounding or conversions.
-#[derive(Clone, Copy)]
-pub(super) struct Fixed {
-    pub x: i64,
-    pub y: i64,
-}
-
-impl Fixed {
-    pub const BITS: u32 = 24;
-    const ONE: i64 = 1 << Self::BITS;
-
-    #[inline]
-    pub fn new(point: Point) -> Self {
-        Self { x: (point.x * Self::ONE as f32) as i64, y: (point.y * Self::ONE as f32) as i64 }
-    }
-
-    #[inline]
-    pub fn advanced(self, step: Self, times: usize) -> Self {
-        let advance = |from: i64, step: i64| from.wrapping_add(step.wrapping_mul(times as i64));
-        Self { x: advance(self.x, step.x), y: advance(self.y, step.y) }
     }
 }

@@ -9,7 +9,7 @@ use super::content::WantedData;
 use super::place::{Place, turn_between};
 use super::{AddOn, Layout, Slot};
 use crate::error::{Error, ParseError};
-use crate::files::{read_text, write_whole};
+use crate::files::{line_at, read_text, write_whole};
 use crate::geometry::Point;
 use crate::gs1::Expectation;
 use crate::model::AnySymbology;
@@ -106,7 +106,7 @@ impl Layout {
     pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
         let mistake = |error: toml::de::Error| {
             let offset = error.span().map_or(0, |span| span.start);
-            let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            let line = line_at(text, offset);
             Error::new(format!("{name}, line {line}"), error.message(), ADVICE)
         };
         let Version { schema } = toml::from_str(text).map_err(mistake)?;

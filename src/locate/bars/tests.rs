@@ -41,7 +41,8 @@ fn tracked_height(plane: &Plane) -> f32 {
 fn ruined_in(plane: &Plane, claims: &Claims) -> Vec<Frame> {
     let surface = surface(plane);
     let map = TileMap::measure(&surface);
-    ruined::find(&map, claims, &[]).ruined_bars
+    let none = vec![false; map.tiles.len()];
+    ruined::find(&crate::locate::clutter::sifted(&map, &none, &none), claims, &[]).ruined_bars
 }
 
 #[test]

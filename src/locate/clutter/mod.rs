@@ -23,10 +23,12 @@ pub(super) fn sifted<'a>(map: &TileMap<'a>, is_claimed: &[bool], is_stripe: &[bo
             sifted.clutter[index] = Some(Clutter::Grain);
         } else {
             is_print[index] = tile.energy >= min_print_energy;
+            sifted.open.push(index);
         }
     }
     for index in letters::tiles_among(map, &is_print) {
         sifted.clutter[index].get_or_insert(Clutter::Lettering);
     }
+    sifted.open.retain(|&index| sifted.clutter[index].is_none());
     sifted
 }

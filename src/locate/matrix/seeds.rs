@@ -9,9 +9,10 @@ use crate::locate::tiles::{TILE, TileMap};
 /// about ten grey levels does.
 const MIN_CROSSWISE_SHARE: f32 = 0.2;
 const MIN_CROSSWISE_ENERGY: f32 = 15_000.0;
-/// The print around a seed in the smallest symbol, and in the smallest QR Code. A speck or a stray letter has less.
-const OF_A_MATRIX: Company = Company { seeds: 4, print: 8 };
-const OF_A_QR_CODE: Company = Company { seeds: 6, print: 12 };
+/// The smallest symbol makes so many seeds among nine tiles, which a speck or a stray letter does not. Large modules make
+/// fewer, but so many of 25 tiles have edges with this share of the seed's energy.
+const MIN_SEEDS_AROUND: usize = 4;
+const MIN_PRINT_AROUND: usize = 8;
 const MIN_COMPANY_SHARE: f32 = 0.25;
 /// A tile is given up after so many strikes: when two seeds beside it have failed, or three lattices over it have given
 /// no reading. More tries find hardly any more symbols, and text takes longer to pass over.
@@ -25,14 +26,6 @@ const FAILED_LATTICE_STRIKES: u8 = 2;
 /// that counts against the faint tiles up to so many away.
 const MAX_FAINT_ENERGY: f32 = 200_000.0;
 const GRAIN_REACH: usize = 4;
-
-/// Either will do.
-struct Company {
-    /// Seeds among nine tiles.
-    seeds: usize,
-    /// Large modules make fewer seeds, but so many of 25 tiles have [`MIN_COMPANY_SHARE`] of the seed's energy.
-    print: usize,
-}
 
 pub(super) struct Seeds<'a> {
     map: &'a TileMap<'a>,
@@ -48,26 +41,26 @@ impl<'a> Seeds<'a> {
     pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
         let is_claimed = claims.tiles_in(map);
         let (mut indices, mut crosswise_energies) = (Vec::new(), vec![0.0; map.tiles.len()]);
-        for (index, tile) in map.tiles.iter().enumerate().filter(|(_, tile)| tile.energy > MIN_CROSSWISE_ENERGY) {
-            let is_free = !is_claimed[index] && map.clutter[index].is_none() && map.shows_more_than(earlier, index);
+        for &index in &map.open {
+            let (tile, is_free) = (&map.tiles[index], !is_claimed[index] && map.shows_more_than(earlier, index));
             if is_free && tile.crosswise_energy() > MIN_CROSSWISE_ENERGY.max(MIN_CROSSWISE_SHARE * tile.energy) {
                 indices.push(index);
                 crosswise_energies[index] = tile.crosswise_energy();
             }
         }
         let mut seeds = Self { map, indices: Vec::new(), crosswise_energies, strikes: vec![0; map.tiles.len()] };
-        indices.retain(|&index| seeds.has_company(index, &OF_A_MATRIX));
+        indices.retain(|&index| seeds.has_company(index));
         seeds.indices = indices;
         seeds
     }
 
-    fn has_company(&self, index: usize, company: &Company) -> bool {
+    fn has_company(&self, index: usize) -> bool {
         let is_seed = |&other: &usize| self.crosswise_energies[other] > 0.0;
         let min_energy = MIN_COMPANY_SHARE * self.map.tiles[index].energy;
         let is_print = |&other: &usize| self.map.tiles[other].energy >= min_energy && self.map.clutter[other].is_none();
         self.map.may_be_generated()
-            || self.around(index, 1).filter(is_seed).count() >= company.seeds
-            || self.around(index, 2).filter(is_print).count() >= company.print
+            || self.around(index, 1).filter(is_seed).count() >= MIN_SEEDS_AROUND
+            || self.around(index, 2).filter(is_print).count() >= MIN_PRINT_AROUND
     }
 
     /// The open tiles, those in the busiest surroundings first: the middle of a symbol makes a better seed than its rim.
@@ -83,8 +76,7 @@ impl<'a> Seeds<'a> {
     /// Those that may hold corners of a QR Code, in order.
     pub fn for_qr_codes(&self) -> Vec<usize> {
         let min_energy = self.map.min_print_energy();
-        let strong = self.indices.iter().copied().filter(|&index| self.crosswise_energies[index] >= min_energy);
-        strong.filter(|&index| self.has_company(index, &OF_A_QR_CODE)).collect()
+        self.indices.iter().copied().filter(|&index| self.crosswise_energies[index] >= min_energy).collect()
     }
 
     pub fn is_open(&self, index: usize) -> bool {

@@ -28,19 +28,20 @@ pub(in crate::locate) struct Blob {
 }
 
 /// Those that may hold a symbol, by a flood fill over the eight neighbours of each tile whose print is not known.
-pub(super) fn find(map: &TileMap, is_known: &[bool], shape: ModuleShape) -> Vec<Blob> {
+pub(super) fn find(map: &TileMap, is_known: impl Fn(usize) -> bool, shape: ModuleShape) -> Vec<Blob> {
     let min_energy = MIN_ENERGY.max(MIN_ENERGY_OVER_GRAIN * map.grain);
     let min_crosswise_energy = if shape == ModuleShape::Square { min_energy } else { 0.0 };
     let is_busy = |index: usize| {
         let tile = &map.tiles[index];
         tile.energy > min_energy
-            && !is_known[index]
+            && !is_known(index)
             && tile.crosswise_energy() > min_crosswise_energy.max(MIN_CROSSWISE_SHARE * tile.energy)
     };
-    let mut is_waiting: Vec<bool> = (0..map.tiles.len()).map(is_busy).collect();
+    let mut is_seen = vec![false; map.tiles.len()];
+    let mut joins = |index: usize| !std::mem::replace(&mut is_seen[index], true) && is_busy(index);
     let mut blobs = Vec::new();
-    for start in 0..is_waiting.len() {
-        if !std::mem::take(&mut is_waiting[start]) {
+    for &start in &map.open {
+        if !joins(start) {
             continue;
         }
         let mut blob = Blob { min: [usize::MAX; 2], max: [0; 2], tiles: vec![start] };
@@ -48,8 +49,7 @@ pub(super) fn find(map: &TileMap, is_known: &[bool], shape: ModuleShape) -> Vec<
         while let Some(&tile) = blob.tiles.get(next) {
             next += 1;
             blob.enclose([tile % map.columns, tile / map.columns]);
-            blob.tiles
-                .extend(map.rows_around(tile, 1).flatten().filter(|&other| std::mem::take(&mut is_waiting[other])));
+            blob.tiles.extend(map.rows_around(tile, 1).flatten().filter(|&other| joins(other)));
         }
         blobs.extend(blob.may_hold_a_symbol(map, shape).then_some(blob));
     }

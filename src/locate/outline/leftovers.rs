@@ -20,8 +20,8 @@ const MAX_SHARE_OF_A_PIECE: f32 = 0.9;
 pub(in crate::locate) struct Leftovers<'a> {
     map: &'a TileMap<'a>,
     shape: ModuleShape,
-    /// For each tile, whether its print is known: claimed, lettering, or seen in an earlier channel.
-    is_known: Vec<bool>,
+    earlier: &'a [TileMap<'a>],
+    is_claimed: Vec<bool>,
     pub blobs: Vec<Blob>,
 }
 
@@ -29,12 +29,15 @@ impl<'a> Leftovers<'a> {
     /// Only such as may be a symbol with modules of this `shape`. `maps` has one map a channel.
     pub fn new(maps: &'a [TileMap<'a>], channel: usize, claims: &Claims, shape: ModuleShape) -> Self {
         let (map, earlier) = (&maps[channel], &maps[..channel]);
-        let mut is_known = claims.tiles_in(map);
-        for (index, is_known) in is_known.iter_mut().enumerate() {
-            *is_known |= map.clutter[index] == Some(Clutter::Lettering) || !map.shows_more_than(earlier, index);
-            *is_known &= map.tiles[index].energy > 0.0;
-        }
-        Self { map, shape, blobs: blobs::find(map, &is_known, shape), is_known }
+        let mut leftovers = Self { map, shape, earlier, is_claimed: claims.tiles_in(map), blobs: Vec::new() };
+        leftovers.blobs = blobs::find(map, |index| leftovers.is_known(index), shape);
+        leftovers
+    }
+
+    /// Whether a tile has print that is claimed, is lettering, or was seen in an earlier channel.
+    fn is_known(&self, index: usize) -> bool {
+        let is_explained = self.is_claimed[index] || self.map.clutter[index] == Some(Clutter::Lettering);
+        self.map.tiles[index].energy > 0.0 && (is_explained || !self.map.shows_more_than(self.earlier, index))
     }
 
     /// A whole rectangle comes before any pieces of it.
@@ -44,7 +47,7 @@ impl<'a> Leftovers<'a> {
 
     fn outlines_in(&self, blob: &Blob) -> Option<Vec<Outline>> {
         let map = self.map;
-        let is_left_out = |point: Point| map.index(point).is_some_and(|index| self.is_known[index]);
+        let is_left_out = |point: Point| map.index(point).is_some_and(|index| self.is_known(index));
         let scene = Scene::new(map.surface, blob.bounds(map), blob.contrast(map), &is_left_out)?;
         let outline = |silhouette: &Silhouette, corners| Outline::around(map.surface, silhouette, corners, self.shape);
 

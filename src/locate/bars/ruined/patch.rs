@@ -72,7 +72,8 @@ impl<'a> Unexplained<'a> {
         let mut taken: Vec<bool> = self.claimed.iter().zip(&self.map.clutter).map(is_taken).collect();
         let mut arounds = vec![None; taken.len()];
         let mut patches = Vec::new();
-        for (seed, tile) in self.map.tiles.iter().enumerate() {
+        for &seed in &self.map.open {
+            let tile = &self.map.tiles[seed];
             if taken[seed] || tile.direction.dot(tile.direction) <= (MIN_SEED_COHERENCE * tile.energy).powi(2) {
                 continue;
             }

@@ -26,17 +26,18 @@ const MIN_TILES: usize = 3;
 
 pub(super) struct Seeds<'a> {
     map: &'a TileMap<'a>,
-    /// For each tile: whether it lies in a known symbol, and whether it may still start a line.
+    /// For each tile: whether it lies in a known symbol, and whether a line has crossed it.
     is_claimed: Vec<bool>,
     is_spent: Vec<bool>,
-    next: usize,
+    /// The tiles that have not had their turn, the next one last.
+    waiting: Vec<usize>,
 }
 
 impl<'a> Seeds<'a> {
     /// `earlier` are the maps of the channels that were searched before.
     pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
-        let is_spent = |index: usize| map.clutter[index].is_some() || !map.shows_more_than(earlier, index);
-        Self { map, is_claimed: claims.tiles_in(map), is_spent: (0..map.tiles.len()).map(is_spent).collect(), next: 0 }
+        let waiting = map.open.iter().rev().copied().filter(|&index| map.shows_more_than(earlier, index)).collect();
+        Self { map, is_claimed: claims.tiles_in(map), is_spent: vec![false; map.tiles.len()], waiting }
     }
 
     /// Takes the tiles under a symbol out of the search.
@@ -45,9 +46,7 @@ impl<'a> Seeds<'a> {
     }
 
     pub fn next_line(&mut self) -> Option<Line> {
-        while self.next < self.map.tiles.len() {
-            let seed = self.next;
-            self.next += 1;
+        while let Some(seed) = self.waiting.pop() {
             if let Some(line) = self.line_through(seed) {
                 return Some(line);
             }
