@@ -92,39 +92,55 @@ pub fn element_strings(bytes: &[u8]) {
     symbol.transmitted(Transmission::Gs1_128);
 }
 
-/// QR Code. The first byte chooses the version. The rest are read as data codewords, and again as modules, a bit each;
-/// a small symbol is also drawn, and goes through the whole pipeline.
-pub fn qr_code(bytes: &[u8]) {
-    const MAX_DRAWN_SIDE: usize = 45;
-    const PIXELS_PER_MODULE: usize = 3;
-    let [number, rest @ ..] = bytes else { return };
+/// Modules row by row, a bit each. There is no ink outside them.
+fn is_ink(modules: &[u8], (rows, columns): (usize, usize), row: usize, column: usize) -> bool {
+    row < rows && column < columns && {
+        let bit = row * columns + column;
+        modules.get(bit / 8).is_some_and(|byte| byte >> (7 - bit % 8) & 1 == 1)
+    }
+}
+
+/// The decoders of QR Code and Data Matrix, with no picture. The first byte chooses the size. The rest are read as data
+/// codewords, and again as modules.
+pub fn matrix_decoders(bytes: &[u8]) {
+    let &[number, ref rest @ ..] = bytes else { return };
+    let bits =
+        |rows, columns| BitMatrix::from_fn(rows, columns, |row, column| is_ink(rest, (rows, columns), row, column));
     let Some(version) = Version::new(i32::from(number % 40) + 1) else { return };
     if let Some(message) = qr_code::decode_bit_stream(rest, version) {
         assert!(message.text().chars().count() <= message.bytes().len());
         assert!(message.transmitted(Symbology2d::QrCode).starts_with("]Q"));
     }
+    data_matrix::decode_codewords(rest);
 
+    let size = data_matrix::Size::ALL[usize::from(number) % data_matrix::Size::ALL.len()];
+    let (_, as_qr_code) = qr_code::read(&bits(version.side(), version.side()), version);
+    for reading in [as_qr_code, data_matrix::read(size, &bits(size.rows, size.columns))] {
+        for block in &reading.blocks {
+            let errors = block.codewords.iter().filter(|codeword| codeword.wrong_bits != 0).count();
+            assert!(2 * errors + block.reserved <= block.check_codewords);
+            assert!(block.is_corrected || reading.message.is_none());
+        }
+    }
+}
+
+/// A small QR Code, drawn and sent through the whole pipeline. The first byte chooses the version, and the rest are modules.
+pub fn qr_code(bytes: &[u8]) {
+    const MAX_VERSION: u8 = 7;
+    const PIXELS_PER_MODULE: usize = 3;
+    let [number, modules @ ..] = bytes else { return };
+    let Some(version) = Version::new(i32::from(number % MAX_VERSION) + 1) else { return };
     let side = version.side();
-    let is_ink = |row: usize, column: usize| {
-        let bit = row * side + column;
-        row < side && column < side && rest.get(bit / 8).is_some_and(|byte| byte >> (7 - bit % 8) & 1 == 1)
-    };
-    let (_, reading) = qr_code::read(&BitMatrix::from_fn(side, side, is_ink), version);
-    for block in &reading.blocks {
-        let errors = block.codewords.iter().filter(|codeword| codeword.wrong_bits != 0).count();
-        assert!(2 * errors + block.reserved <= block.check_codewords);
-        assert!(block.is_corrected || reading.message.is_none());
-    }
+    let width = (side + 8) * PIXELS_PER_MODULE;
+    let module = |pixel: usize| (pixel / PIXELS_PER_MODULE).checked_sub(4).unwrap_or(side);
+    verify_drawn(width, width, |x, y| is_ink(modules, (side, side), module(y), module(x)));
+}
 
-    if side <= MAX_DRAWN_SIDE {
-        let width = (side + 8) * PIXELS_PER_MODULE;
-        let module = |pixel: usize| (pixel / PIXELS_PER_MODULE).checked_sub(4).unwrap_or(side);
-        let pixel = |index: usize| if is_ink(module(index / width), module(index % width)) { 15 } else { 215 };
-        let picture = Picture::from_grey("fuzz", width, width, (0..width * width).map(pixel).collect());
-        let report = crate::verify(&picture.expect("the pixels fill it"), &Settings::default());
-        let symbols = report.expect("the default settings suit any small picture").symbols_2d;
-        assert!(symbols.iter().all(|symbol| symbol.data.is_some() || symbol.verdict == crate::Verdict::Fail));
-    }
+fn verify_drawn(width: usize, height: usize, is_dark: impl Fn(usize, usize) -> bool) {
+    let pixels = (0..width * height).map(|index| if is_dark(index % width, index / width) { 15 } else { 215 });
+    let picture = Picture::from_grey("fuzz", width, height, pixels.collect()).expect("the pixels fill the picture");
+    let report = crate::verify(&picture, &Settings::default()).expect("the default settings suit any small picture");
+    assert!(report.symbols_2d.iter().all(|symbol| symbol.data.is_some() || symbol.verdict == crate::Verdict::Fail));
 }
 
 /// The parser and checks of Digital Link URIs.
@@ -175,39 +191,22 @@ pub fn pipeline(bytes: &[u8]) {
     }
 }
 
-/// The bytes as Data Matrix codewords, and then as a picture. For that the first byte chooses the size and the second
-/// the pixels to a module and the slant; the rest are the modules row by row, the fixed patterns included.
+/// A small Data Matrix, drawn and sent through the whole pipeline. The first byte chooses the size and the second the
+/// pixels to a module and the slant; the rest are the modules, the fixed patterns included.
 pub fn data_matrix(bytes: &[u8]) {
     const MARGIN: usize = 3;
     const MAX_DRAWN_MODULES: usize = 1400;
-    data_matrix::decode_codewords(bytes);
     let &[size, look, ref modules @ ..] = bytes else { return };
     let size = data_matrix::Size::ALL[usize::from(size) % data_matrix::Size::ALL.len()];
-    let is_ink = |row: usize, column: usize| {
-        let bit = row * size.columns + column;
-        row < size.rows
-            && column < size.columns
-            && modules.get(bit / 8).is_some_and(|byte| byte >> (7 - bit % 8) & 1 == 1)
-    };
-    let reading = data_matrix::read(size, &BitMatrix::from_fn(size.rows, size.columns, is_ink));
-    for block in &reading.blocks {
-        let errors = block.codewords.iter().filter(|codeword| codeword.wrong_bits != 0).count();
-        assert!(2 * errors <= block.check_codewords - block.reserved);
-    }
     if size.rows * size.columns > MAX_DRAWN_MODULES {
         return;
     }
-
     let (scale, slant) = (2 + usize::from(look % 5), usize::from(look / 64));
     let [width, height] = [size.columns, size.rows].map(|modules| (modules + 2 * MARGIN) * scale);
-    let pixel = |index: usize| {
-        let (x, y) = (index % width + index / width * slant / 32, index / width);
-        if is_ink((y / scale).checked_sub(MARGIN)?, (x / scale).checked_sub(MARGIN)?) { Some(15) } else { None }
-    };
-    let pixels = (0..width * height).map(|index| pixel(index).unwrap_or(215)).collect();
-    let picture = Picture::from_grey("fuzz", width, height, pixels).expect("the pixels fill the picture");
-    let report = crate::verify(&picture, &Settings::default()).expect("the default settings suit any small picture");
-    assert!(report.symbols_2d.iter().all(|symbol| symbol.data.is_some() || symbol.verdict == crate::Verdict::Fail));
+    let module = |pixel: usize| (pixel / scale).wrapping_sub(MARGIN);
+    verify_drawn(width, height, |x, y| {
+        is_ink(modules, (size.rows, size.columns), module(y), module(x + y * slant / 32))
+    });
 }
 
 #[cfg(test)]
@@ -220,7 +219,7 @@ mod tests {
     #[test]
     fn kept_inputs_and_their_mutations_cause_no_panic() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 10] = [
+        let targets: [(&str, Target); 11] = [
             ("widths", widths),
             ("bit_stream", bit_stream),
             ("pdf417_message", pdf417_message),
@@ -231,6 +230,7 @@ mod tests {
             ("files", files),
             ("pipeline", pipeline),
             ("data_matrix", data_matrix),
+            ("matrix_decoders", matrix_decoders),
         ];
         let mut random = fastrand::Rng::with_seed(1);
         for (name, target) in targets {

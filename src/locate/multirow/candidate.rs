@@ -88,8 +88,9 @@ fn fit(format: &Format, slot: &Slot, column: &Column) -> Option<Piece> {
         };
         (row < format.rows).then_some((row, *mark))
     };
-    let fitting = column.marks.iter().filter_map(with_row);
-    (fitting.clone().count() as f32 > MIN_FITTING_SHARE * column.marks.len() as f32).then(|| fitting.collect())
+    let allowed_misfits = column.marks.len() - (MIN_FITTING_SHARE * column.marks.len() as f32) as usize - 1;
+    let mut misfits = column.marks.iter().filter(|mark| with_row(mark).is_none());
+    misfits.nth(allowed_misfits).is_none().then(|| column.marks.iter().filter_map(with_row).collect())
 }
 
 fn row_by_indicator(format: &Format, indicator: Indicator) -> Option<usize> {
