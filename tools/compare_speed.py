@@ -25,7 +25,7 @@ import zxingcpp
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
-ROUNDS = 3
+ROUNDS = 7
 READS = 5
 FORMATS = (
     "EAN13,EAN8,UPCA,UPCE,Code128,Code39,ITF,DataBar,DataBarExpanded,DataBarLimited,"
