@@ -59,12 +59,10 @@ fn variance_of_blocks<P: Pixel>(pixels: &Rows<P>, left: usize, top: usize) -> f3
             *sum = block.iter().sum::<i16>().into();
         }
     }
-    let mut squares = 0;
-    for line in 0..BLOCKS {
-        for at in 1..BLOCKS {
-            squares += (sums[line][at] - sums[line][at - 1]).pow(2) + (sums[at][line] - sums[at - 1][line]).pow(2);
-        }
-    }
+    let beside = sums.iter().flat_map(|band| band.array_windows()).map(|[left, right]| right - left);
+    let below =
+        sums.array_windows().flat_map(|[upper, lower]| upper.iter().zip(lower)).map(|(upper, lower)| lower - upper);
+    let squares: i32 = beside.chain(below).map(|difference| difference * difference).sum();
     let pairs = 2 * BLOCKS * (BLOCKS - 1);
     squares as f32 / (2 * pairs * BLOCK.pow(4)) as f32
 }

@@ -43,15 +43,19 @@ pub(super) fn find(print: Print, bars: &Frame) -> Option<FoundTwoD> {
     anchors.order_by(|column| Reverse(column.rows));
     anchors.truncate(MAX_ANCHORS);
 
-    let mut candidates = candidate::ranked(&anchors, &columns, TOLERANCES);
+    // Most components are whole, and the longest column alone leads to their format.
+    let quick = candidate::ranked(anchors.get(..1)?, &columns, TOLERANCES);
+    let whole = quick.first().filter(|best| best.share_seen() == 1.0 && stands_above(best, bars));
+    let decoded = whole.and_then(|best| read(print, best, bars)).filter(|found| found.corrected.is_some());
+    decoded.or_else(|| best_of(print, candidate::ranked(&anchors, &columns, TOLERANCES), bars))
+}
+
+/// The likeliest candidate that decodes, or else the likeliest that is credible without.
+fn best_of(print: Print, mut candidates: Vec<Candidate>, bars: &Frame) -> Option<FoundTwoD> {
     candidates.retain(|candidate| candidate.steps() >= MIN_STEPS_TO_READ && stands_above(candidate, bars));
     let mut undecoded = None;
     for candidate in candidates.iter().take(MAX_ATTEMPTS) {
-        let Some(rough) = outline::affine(candidate, bars) else {
-            debug!("dropped a {} above the bars: its row patterns fit no upright frame", candidate.format);
-            continue;
-        };
-        let found = rows::read(print, &candidate.format, rough, MAX_SIDE_SHIFT).found;
+        let Some(found) = read(print, candidate, bars) else { continue };
         if found.corrected.is_some() {
             return Some(found);
         }
@@ -62,6 +66,14 @@ pub(super) fn find(print: Print, bars: &Frame) -> Option<FoundTwoD> {
         }
     }
     undecoded
+}
+
+fn read(print: Print, candidate: &Candidate, bars: &Frame) -> Option<FoundTwoD> {
+    let Some(rough) = outline::affine(candidate, bars) else {
+        debug!("dropped a {} above the bars: its row patterns fit no upright frame", candidate.format);
+        return None;
+    };
+    Some(rows::read(print, &candidate.format, rough, MAX_SIDE_SHIFT).found)
 }
 
 fn sweep_upwards(print: Print, bars: &Frame) -> Vec<Column> {
