@@ -124,7 +124,8 @@ pub fn matrix_decoders(bytes: &[u8]) {
     }
 }
 
-/// A small QR Code, drawn and sent through the whole pipeline. The first byte chooses the version, and the rest are modules.
+/// A small QR Code, drawn and sent through the whole pipeline. The first byte chooses the version, and the rest are
+/// modules.
 pub fn qr_code(bytes: &[u8]) {
     const MAX_VERSION: u8 = 7;
     const PIXELS_PER_MODULE: usize = 3;

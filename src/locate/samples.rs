@@ -15,7 +15,8 @@ const SHARPENING: f32 = 0.16;
 pub(super) struct Order {
     /// The share of their variance that lies between whole rows, or whole columns. Lines of text have about 0.3.
     pub in_lines: f32,
-    /// The size of their correlation with those two rows or two columns on, which is beyond the reach of blur. Strokes have about 0.4.
+    /// The size of their correlation with those two rows or two columns on, which is beyond the reach of blur. Strokes
+    /// have about 0.4.
     pub over_two_modules: f32,
 }
 

@@ -55,7 +55,8 @@ pub(super) struct TileMap<'a> {
     /// Row by row from the top.
     pub tiles: Vec<Tile>,
     pub greys: Vec<Greys>,
-    /// These two are filled in when the map is sifted. The tiles that are neither blank nor clutter are `open`, in order.
+    /// These two are filled in when the map is sifted. The tiles that are neither blank nor clutter are `open`, in
+    /// order.
     pub clutter: Vec<Option<Clutter>>,
     pub open: Vec<usize>,
     /// The energy that the calmest quarter of the tiles stay under.

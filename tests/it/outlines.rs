@@ -28,7 +28,7 @@ fn a_data_matrix_of_round_dots_gives_its_data() {
     let pattern = MatrixPattern::named("data-matrix-18x18");
     let modules = (0..18).flat_map(|row| (0..18).map(move |column| (row, column)));
     let inked: Vec<(i32, i32)> = modules.filter(|&(row, column)| pattern.label().is_inked(row, column)).collect();
-    for diameter in [0.7, 0.95] {
+    for diameter in [0.55, 0.7, 0.95] {
         let dot = |label: Label, &(row, column): &(i32, i32)| {
             label.spot(f64::from(column) + 0.5, f64::from(row) + 0.5, diameter)
         };

@@ -336,7 +336,7 @@ impl<'a, 's> ChannelSearch<'a, 's> {
     }
 }
 
-/// Whether hardly enough of some edges on a probe lie outside letters and read bars to be another symbol's.
+/// Whether too few of some edges on a probe lie outside letters and read bars to be another symbol's.
 fn is_text(map: &TileMap, probe: &Probe, edges: &[f32]) -> bool {
     let tiles = edges.iter().filter_map(|&edge| map.index(probe.line.point(edge)));
     tiles.filter(|&tile| !matches!(map.clutter[tile], Some(Clutter::Lettering | Clutter::ReadBars))).count()

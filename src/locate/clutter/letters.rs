@@ -1,7 +1,7 @@
 //! Finds the tiles that hold nothing but letters.
 //!
-//! A letter is a few strokes that enclose some paper, in line with two others of its size. A bar or a lone module is solid,
-//! and modules that touch have a longer rim. Bold, light-on-dark and very small text is not told from those.
+//! A letter is a few strokes that enclose some paper, in line with two others of its size. A bar or a lone module is
+//! solid, and modules that touch have a longer rim. Bold, light-on-dark and very small text is not told from those.
 
 use crate::geometry::Point;
 use crate::locate::marks::{self, Mark};
@@ -18,13 +18,14 @@ const MIN_ASPECT: f32 = 1.08;
 const MAX_ASPECT: f32 = 3.0;
 /// In pixels. A smaller figure is too coarse to judge.
 const MIN_LENGTH: f32 = 10.0;
-/// Letters of one line are this near for their mean length, and their strokes and lengths are this much alike.
+/// Letters of one line are so many of their lengths apart at most, and their strokes and lengths are this much alike.
 const MAX_DISTANCE: f32 = 3.0;
 const MAX_STROKE_RATIO: f32 = 1.5;
 const MAX_LENGTH_RATIO: f32 = 1.3;
 /// In their length: how far one of three may stand out of line.
 const MAX_STRAY: f32 = 0.2;
-/// In its length. A mark this near to a letter, and no longer than that, is a letter too, though of another size or shape.
+/// In its length. A mark this near to a letter, and no longer than that, is a letter too, though of another size or
+/// shape.
 const MAX_DISTANCE_OF_AN_ODD_ONE: f32 = 1.5;
 /// A single stroke beside a letter is an I or a 1 if it is so many times as long as wide.
 const MIN_STEM_ASPECT: f32 = 3.0;
@@ -57,7 +58,8 @@ pub(super) fn tiles_among<'a>(map: &'a TileMap<'a>, is_print: &[bool]) -> impl I
         .filter(move |&index| has_letters[index] && !has_other_print[index] && !is_amid_bars(map, index))
 }
 
-/// Whether the edges around a tile run mostly one way. Ruined bars and low rows of codewords can be shaped like letters.
+/// Whether the edges around a tile run mostly one way. Ruined bars and low rows of codewords can be shaped like
+/// letters.
 fn is_amid_bars(map: &TileMap, index: usize) -> bool {
     let (mut one_way, mut energy) = (Point::default(), 0.0);
     for tile in map.rows_around(index, COHERENCE_REACH).flat_map(|row| &map.tiles[row]) {

@@ -29,7 +29,8 @@ pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, matrices: &
         outlines.retain(|outline| search.explain_alone(outline).is_none());
         let models = search.models();
         outlines.retain(|outline| search.explain_by_neighbours(outline, &models).is_none());
-        outlines.iter().for_each(|outline| search.note_if_random(outline));
+        // Only now, since a note passes the page, and a Data Matrix of dots can look like DotCode.
+        outlines.iter().for_each(|outline| search.note_if_a_symbol(outline));
     }
     matrices.ungraded.retain(|other| other.name.is_some() || !claims.covers(other.frame.centre()));
 }
@@ -45,10 +46,6 @@ impl Search<'_> {
     fn explain_alone(&mut self, outline: &Outline) -> Option<()> {
         // A piece of a rectangle that is explained already.
         if self.claims.covers(outline.centre()) {
-            return Some(());
-        }
-        if dotcode::fills(self.surface, outline) {
-            self.note("DotCode", outline.frame());
             return Some(());
         }
         let found = match outlined::find(self.surface, outline, self.channel) {
@@ -97,12 +94,15 @@ impl Search<'_> {
         self.matrices.ungraded.push(UngradedSymbol { name: Some(name), frame });
     }
 
-    fn note_if_random(&mut self, outline: &Outline) {
+    fn note_if_a_symbol(&mut self, outline: &Outline) {
+        if self.claims.overlaps(&outline.frame()) {
+            return;
+        }
+        if dotcode::fills(self.surface, outline) {
+            return self.note("DotCode", outline.frame());
+        }
         let is_busy = outline.changes.iter().all(|&changes| changes >= MIN_UNKNOWN_CHANGES);
-        if is_busy
-            && !self.claims.overlaps(&outline.frame())
-            && outline.samples(self.surface, outline.rough_modules()).order().is_within(MAX_UNKNOWN_ORDER)
-        {
+        if is_busy && outline.samples(self.surface, outline.rough_modules()).order().is_within(MAX_UNKNOWN_ORDER) {
             self.matrices.note_once(UngradedSymbol { name: None, frame: outline.frame() });
         }
     }

@@ -9,8 +9,8 @@ use crate::locate::tiles::{TILE, TileMap};
 /// about ten grey levels does.
 const MIN_CROSSWISE_SHARE: f32 = 0.2;
 const MIN_CROSSWISE_ENERGY: f32 = 15_000.0;
-/// The smallest symbol makes so many seeds among nine tiles, which a speck or a stray letter does not. Large modules make
-/// fewer, but so many of 25 tiles have edges with this share of the seed's energy.
+/// The smallest symbol makes so many seeds among nine tiles, which a speck or a stray letter does not. Large modules
+/// make fewer, but so many of 25 tiles have edges with this share of the seed's energy.
 const MIN_SEEDS_AROUND: usize = 4;
 const MIN_PRINT_AROUND: usize = 8;
 const MIN_COMPANY_SHARE: f32 = 0.25;

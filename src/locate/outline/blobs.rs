@@ -86,7 +86,8 @@ impl Blob {
         f32::from(contrasts.max().unwrap_or(0)) / f32::from(u8::MAX)
     }
 
-    /// The upper left and the lower right corner of a box that has some ground all round the print, as far as the picture has.
+    /// The upper left and the lower right corner of a box that has some ground all round the print, as far as the
+    /// picture has.
     pub fn bounds(&self, map: &TileMap) -> [Point; 2] {
         [(self.min, -MARGIN), (self.max, 1.0 + MARGIN)].map(|([column, row], beyond)| {
             let inside =

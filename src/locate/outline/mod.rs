@@ -26,7 +26,8 @@ const MAX_SAMPLES: usize = 400;
 const HYSTERESIS: f32 = 0.1;
 /// The mean number of changes along the busier axis, and along the other. A solid shape or a frame has none.
 const MIN_CHANGES: [f32; 2] = [3.0, 1.6];
-/// With square modules, and for their lengths, one axis may have so many times the changes of the other. Bars and words have more.
+/// With square modules, and for their lengths, one axis may have so many times the changes of the other. Bars and words
+/// have more.
 const MAX_CHANGE_RATIO: f32 = 2.2;
 /// Of slightly blurred data.
 const MODULES_PER_CHANGE: f32 = 2.5;
@@ -120,8 +121,8 @@ impl Outline {
         (self.length(axis) / module - modules).abs() <= MAX_GROWTH + SCALE_TOLERANCE * modules
     }
 
-    /// Its modules along each axis, if it may be a symbol of `whole` such modules: all of one, or one that is torn along
-    /// one axis and has `min_lines` left.
+    /// Its modules along each axis, if it may be a symbol of `whole` such modules: all of one, or one that is torn
+    /// along one axis and has `min_lines` left.
     pub fn as_part_of(&self, whole: [usize; 2], module: Pixels, min_lines: usize) -> Option<[usize; 2]> {
         let count = |axis: usize| {
             if self.spans(axis, whole[axis] as f32, module) {

@@ -7,7 +7,8 @@ use crate::profile::Surface;
 
 /// Along a box's shorter side. With fewer samples it holds a line.
 const MIN_SAMPLES: usize = 8;
-/// On each side of the box. No more than the second share of them may differ from the ground by the first of the contrast.
+/// On each side of the box. No more than the second share of them may differ from the ground by the first of the
+/// contrast.
 const RIM_SAMPLES: usize = 15;
 const MAX_RIM_CONTRAST: f32 = 0.2;
 const MAX_PRINTED_RIM_SHARE: f32 = 0.15;

@@ -1,7 +1,7 @@
 //! From a report's blocks to strips. Lengths are in points.
 //!
-//! This is written by hand because pdf-writer only writes. The one well-kept typesetter in Rust, Typst, would take longer
-//! to build than all of symgrade, for a report that has only tables, captions and figures.
+//! This is written by hand because pdf-writer only writes. The one well-kept typesetter in Rust, Typst, would take
+//! longer to build than all of symgrade, for a report that has only tables, captions and figures.
 
 use std::rc::Rc;
 

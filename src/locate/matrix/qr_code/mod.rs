@@ -1,8 +1,8 @@
 //! Finds QR Code symbols by their finder patterns.
 //!
 //! Rows of pixels are scanned for a finder's ratio, and each hit is measured. Three finders that read make a symbol.
-//! Those that are left over make a symbol that does not read, if timing patterns or data stand beside them. Last, square
-//! patches that nothing has explained are tested for the remains of finders.
+//! Those that are left over make a symbol that does not read, if timing patterns or data stand beside them. Squares
+//! that other searches come upon are tested for the remains of finders.
 
 mod finder;
 mod fragment;

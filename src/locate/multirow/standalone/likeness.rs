@@ -10,7 +10,8 @@ use crate::profile::Surface;
 /// A whole row changes colour at every second module, and a line down the symbol at every second row. Of that, a ruined
 /// symbol must have this share left.
 const MIN_SHARE_OF_CHANGES: f32 = 0.3;
-/// Of the print's variance. Every row has about as much ink as the next, and lines of text have blank ones between them.
+/// Of the print's variance. Every row has about as much ink as the next, and lines of text have blank ones between
+/// them.
 const MAX_SHARE_BETWEEN_ROWS: f32 = 0.08;
 
 /// The ruined symbols outside `claims`, which they then join.

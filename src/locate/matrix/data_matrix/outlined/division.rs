@@ -16,7 +16,8 @@ const GROWTHS: [f32; 3] = [0.0, 0.5, -0.4];
 /// neighbours by the second.
 const MIN_SOLID_INK: f32 = 0.55;
 const MIN_TRACK_SWING: f32 = 0.15;
-/// In bits. A solid side gives the more the finer it is divided, so in choosing a division a whole L counts only so much.
+/// In bits. A solid side gives the more the finer it is divided, so in choosing a division a whole L counts only so
+/// much.
 const MERIT_OF_THE_L: f32 = 4.0;
 /// And a division that is a whole symbol's gets so much.
 const MERIT_IF_WHOLE: f32 = 2.0;

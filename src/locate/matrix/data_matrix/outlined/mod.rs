@@ -25,7 +25,8 @@ const MIN_REMNANT: usize = 6;
 const MIN_REMNANT_OF_A_NEIGHBOUR: usize = 4;
 /// It shows so many of its sides, or it may be underlined text.
 const MIN_SIDES_OF_A_REMNANT: usize = 3;
-/// So many of the best divisions are measured closely. They are decoded if their L and their tracks each show so many bits.
+/// So many of the best divisions are measured closely. They are decoded if their L and their tracks each show so many
+/// bits.
 const MAX_READINGS: usize = 3;
 const MIN_EVIDENCE_TO_READ: f32 = 2.0;
 
@@ -39,6 +40,8 @@ struct Demand {
     min_total: f32,
     /// By what share of the contrast the L must have more ink than the tracks. A frame's sides are all alike.
     min_excess_of_the_l: f32,
+    /// Random squares change colour at every second module. Dither and type do so more often, and so do round dots.
+    max_changes_per_module: f32,
 }
 
 const ANY: Demand = Demand {
@@ -48,7 +51,9 @@ const ANY: Demand = Demand {
     min_poorer_track: 0.0,
     min_total: 4.0,
     min_excess_of_the_l: -1.0,
+    max_changes_per_module: f32::INFINITY,
 };
+const OF_SQUARES: Demand = Demand { max_changes_per_module: 0.6, ..ANY };
 const ON_ITS_OWN: [Demand; 3] = [
     Demand {
         max_order: Order::RANDOM,
@@ -56,9 +61,9 @@ const ON_ITS_OWN: [Demand; 3] = [
         min_tracks: 5.0,
         min_total: 17.0,
         min_excess_of_the_l: 0.1,
-        ..ANY
+        ..OF_SQUARES
     },
-    Demand { min_solid: 8.0, min_tracks: 11.0, min_total: 26.0, min_excess_of_the_l: 0.15, ..ANY },
+    Demand { min_solid: 8.0, min_tracks: 11.0, min_total: 26.0, min_excess_of_the_l: 0.15, ..OF_SQUARES },
     // A wipe or a blot orders the inside as much as lines of text do.
     Demand {
         max_order: Order { in_lines: 0.5, over_two_modules: 0.7 },
@@ -93,7 +98,7 @@ pub(in crate::locate::matrix) fn find(surface: &Surface, outline: &Outline, chan
     let order = outline.samples(surface, best.modules).order();
     let is_torn = least_size_for(best.modules) != Some(best.modules);
     if is_torn && best.sides_shown() < MIN_SIDES_OF_A_REMNANT
-        || !ON_ITS_OWN.iter().any(|demand| demand.is_met_by(best, order))
+        || !ON_ITS_OWN.iter().any(|demand| demand.is_met_by(outline, best, order))
     {
         debug!("no Data Matrix in the outline at {}: {best:.1?}, {order:.2?}", outline.centre());
         return None;
@@ -113,14 +118,15 @@ pub(in crate::locate::matrix) fn find_like(
         let modules = outline.as_part_of(whole, neighbour.module(), MIN_REMNANT_OF_A_NEIGHBOUR)?;
         let demand = if modules == whole { &LIKE_A_NEIGHBOUR } else { &LIKE_PART_OF_A_NEIGHBOUR };
         let division = Divider::new(surface, outline)?.closely(modules);
-        let is_credible = demand.is_met_by(&division, outline.samples(surface, modules).order());
+        let is_credible = demand.is_met_by(outline, &division, outline.samples(surface, modules).order());
         division.symbols(outline, whole, channel).into_iter().next().filter(|_| is_credible)
     })
 }
 
 impl Demand {
-    fn is_met_by(&self, division: &Division, order: Order) -> bool {
+    fn is_met_by(&self, outline: &Outline, division: &Division, order: Order) -> bool {
         order.is_within(self.max_order)
+            && (0..2).all(|axis| outline.changes[axis] <= self.max_changes_per_module * division.modules[axis] as f32)
             && division.solid() >= self.min_solid
             && division.tracks() >= self.min_tracks
             && division.poorer_track() >= self.min_poorer_track
