@@ -45,6 +45,12 @@ impl Point {
     }
 }
 
+/// Where two lines meet, each given by a point on it and its direction.
+pub(crate) fn intersection((point, direction): (Point, Point), (other, other_direction): (Point, Point)) -> Point {
+    let (steps, _) = (other - point).in_terms_of(direction, other_direction);
+    point + direction * steps
+}
+
 impl fmt::Display for Point {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "({:.0}, {:.0})", self.x, self.y)

@@ -127,7 +127,7 @@ impl<'a> TileMap<'a> {
     }
 
     /// The indices of the tiles that a convex patch reaches into, row by row.
-    pub fn rows_under(&self, corners: [Point; 4]) -> impl Iterator<Item = Range<usize>> + use<> {
+    fn rows_under(&self, corners: [Point; 4]) -> impl Iterator<Item = Range<usize>> + use<> {
         let corners = corners.map(|corner| self.surface.in_plane(corner) * (TILE as f32).recip());
         let (top, bottom) = extremes(&corners.map(|corner| corner.y));
         let columns = self.columns;

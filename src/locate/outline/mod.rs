@@ -12,7 +12,7 @@ pub(super) use leftovers::Leftovers;
 
 use super::samples::Samples;
 use crate::fit::{extremes, mean, vertex};
-use crate::geometry::{Frame, Point};
+use crate::geometry::{Frame, Point, intersection};
 use crate::profile::Surface;
 use crate::units::Pixels;
 use silhouette::Silhouette;
@@ -84,7 +84,8 @@ impl Outline {
             return None;
         }
         let sides = [0, 1, 2, 3].map(|side| rough.measure_side(surface, side, step));
-        let corners = [0, 1, 2, 3].map(|corner| crossing(sides[(corner + 3) % 4], sides[corner]));
+        let lines = sides.map(|[from, to]| (from, to - from));
+        let corners = [0, 1, 2, 3].map(|corner| intersection(lines[(corner + 3) % 4], lines[corner]));
         Some(Self { corners, ..rough })
     }
 
@@ -197,10 +198,4 @@ impl Outline {
             first.towards(last, 0.5) + inwards * depth
         })
     }
-}
-
-/// Where two lines meet, each through two points.
-fn crossing([from, to]: [Point; 2], [other_from, other_to]: [Point; 2]) -> Point {
-    let (share, _) = (other_from - from).in_terms_of(to - from, other_to - other_from);
-    from.towards(to, share)
 }

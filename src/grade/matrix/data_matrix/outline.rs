@@ -1,7 +1,7 @@
 //! The symbol's four sides, as the reference algorithm finds them on the reference image (ISO/IEC 16022 clause 9).
 
 use crate::fit::trimmed_least_squares;
-use crate::geometry::Point;
+use crate::geometry::{Point, intersection};
 use crate::grade::matrix::ReferenceImage;
 use crate::locate::{FoundMatrix, Perspective};
 
@@ -45,7 +45,7 @@ pub(super) fn measure(
 
     let [left, bottom, top, right] = [left, bottom, top, right].map(|side| side.outer_edge(image, &found.perspective));
     let corner = |x: f32, y: f32, first: Line, second: Line| {
-        let measured = first.crossing(second);
+        let measured = intersection((first.point, first.direction), (second.point, second.direction));
         (Point::new(x, y), found.perspective.point(measured.x, measured.y))
     };
     Perspective::fit(&[
@@ -100,11 +100,4 @@ impl Side {
 struct Line {
     point: Point,
     direction: Point,
-}
-
-impl Line {
-    fn crossing(self, other: Self) -> Point {
-        let (steps, _) = (other.point - self.point).in_terms_of(self.direction, other.direction);
-        self.point + self.direction * steps
-    }
 }

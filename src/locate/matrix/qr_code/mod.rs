@@ -52,9 +52,12 @@ pub(super) fn find_on_square(surface: &Surface, corners: [Point; 4], channel: us
     /// The corners of a table or a block of text can pass for damaged finders, but its inside has more order.
     const MAX_ORDER: Order = Order { in_lines: 0.14, over_two_modules: 0.33 };
     let found = best_attempt(surface, square::hypotheses(surface, corners), channel)?;
+    if found.message.is_some() {
+        return Some(found);
+    }
     let order = Samples::take(surface, found.rows, found.columns, |x, y| found.perspective.point(x, y)).order();
     log::debug!("a square at {} has the corners of a QR Code, and {order:.2?}", found.centre());
-    (found.message.is_some() || order.is_within(MAX_ORDER)).then_some(found)
+    order.is_within(MAX_ORDER).then_some(found)
 }
 
 /// The same in an outline, if that is a square.
