@@ -37,7 +37,7 @@ pub(crate) fn extremes(values: &[f32]) -> (f32, f32) {
 
 /// A whole number that sorts as the value does.
 #[inline(always)]
-pub(crate) fn sort_key(value: f32) -> i32 {
+fn sort_key(value: f32) -> i32 {
     sortable(value.to_bits().cast_signed())
 }
 

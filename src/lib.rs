@@ -40,8 +40,6 @@ mod files;
 
 mod fit;
 
-mod order;
-
 mod geometry;
 
 mod model;

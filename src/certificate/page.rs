@@ -11,7 +11,6 @@ use super::{CalibrationRecord, LastCheck, Particulars, Tally};
 use crate::error::Error;
 use crate::gs1::Application;
 use crate::model::PageVerdict;
-use crate::order::OrderBy;
 use crate::report::document::{Block, Cell, Emphasis, Section};
 use crate::report::style::lettered;
 use crate::wording::counted;
@@ -168,7 +167,7 @@ fn results(tally: &Tally) -> Block {
 fn causes(tally: &Tally) -> Block {
     let mut causes: Vec<_> =
         tally.causes.iter().map(|(title, &count)| (cut_to(MAX_CELL_CHARACTERS, title), count)).collect();
-    causes.order_by(|(_, count)| Reverse(*count));
+    causes.sort_by_key(|(_, count)| Reverse(*count));
     if causes.len() > MAX_CAUSES {
         let others = causes.drain(MAX_CAUSES - 1..).map(|(_, count)| count).sum();
         causes.push(("Other causes".to_owned(), others));

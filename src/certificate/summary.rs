@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::capture::calibration::failed_check::FAILED_CHECK;
 use crate::model::{CheckStatus, PageVerdict, Report, SymbolView, Verdict, lot_key, product_key};
-use crate::order::OrderBy;
 use crate::units::Grade;
 
 /// The station's record keeps these as JSON, so names may be added but not changed.
@@ -139,7 +138,7 @@ impl Content {
 
     /// Joins the symbols of one label. The worst of those that do not pass gives the cause, or else the page's fault.
     pub(super) fn joined(mut symbols: Vec<(PageVerdict, Self)>, page_fault: Option<String>) -> Self {
-        symbols.order_by(|(verdict, symbol)| Reverse(severity(*verdict, symbol.grade)));
+        symbols.sort_by_key(|(verdict, symbol)| Reverse(severity(*verdict, symbol.grade)));
         let worst = symbols.first().filter(|(verdict, _)| *verdict != PageVerdict::Pass);
         let cause = worst.and_then(|(_, symbol)| symbol.cause.clone()).or(page_fault);
         let mut label = Self { cause, ..Self::default() };

@@ -24,7 +24,6 @@ use self::graded_symbol::{GOOD, GradedSymbol, loss};
 use crate::check::quiet_zones::Intrusion;
 use crate::locate::Found;
 use crate::model::{Cause, CauseCode, CheckStatus, Limit, Symbol};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 
 /// The likely causes, most likely first. `channels` gives the picture's surfaces, red first.
@@ -54,7 +53,7 @@ pub(crate) fn causes<'a>(
     if causes.is_empty() {
         return vec![unexplained(symbol)];
     }
-    causes.order_falling(|cause| cause.weight);
+    causes.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     causes.into_iter().map(|weighted| weighted.cause).collect()
 }
 

@@ -4,7 +4,6 @@ use crate::check::multirow_symbol::{NO_MESSAGE, WITHOUT_BARS};
 use crate::check::rows::{ROW_INDICATORS, ROW_ORDER};
 use crate::fit::mean;
 use crate::model::{Cause, CauseCode, Check, CodewordState, Finding, Outcome, Parameter, Symbol2d};
-use crate::order::OrderBy;
 use crate::units::Grade;
 
 /// What grades this or better needs no explanation.
@@ -37,7 +36,7 @@ pub(crate) fn causes(symbol: &Symbol2d) -> Vec<Cause> {
     let mut print_faults: Vec<(Grade, Cause)> =
         SCAN_FAULTS.iter().filter_map(|fault| of_scans(symbol, fault)).collect();
     print_faults.extend(of_codewords(symbol));
-    print_faults.order_by(|(grade, _)| *grade);
+    print_faults.sort_by_key(|(grade, _)| *grade);
     causes.extend(print_faults.into_iter().map(|(_, cause)| cause));
     if causes.is_empty() && symbol.grade < MIN_GOOD_GRADE {
         causes.push(Cause::new(

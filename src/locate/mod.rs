@@ -21,7 +21,6 @@ pub(crate) use matrix::{AlignmentGrid, FoundMatrix, Landmark, Perspective, Ungra
 pub(crate) use multirow::{Damage, FoundTwoD, Polarity, separator};
 
 use crate::geometry::{Frame, Point};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 use tiles::TileMap;
 
@@ -79,11 +78,11 @@ impl Place {
 /// Lines of symbols from the top down, each from the left.
 fn in_reading_order<T>(symbols: Vec<T>, place_of: impl Fn(&T) -> Place) -> Vec<T> {
     let mut placed: Vec<(Place, T)> = symbols.into_iter().map(|symbol| (place_of(&symbol), symbol)).collect();
-    placed.order_rising(|(place, _)| place.centre.y);
+    placed.sort_by(|(a, _), (b, _)| a.centre.y.total_cmp(&b.centre.y));
     let mut start = 0;
     while let Some(limit) = placed.get(start).map(|(place, _)| place.lowest) {
         let length = placed[start..].partition_point(|(place, _)| place.centre.y <= limit).max(1);
-        placed[start..start + length].order_rising(|(place, _)| place.centre.x);
+        placed[start..start + length].sort_by(|(a, _), (b, _)| a.centre.x.total_cmp(&b.centre.x));
         start += length;
     }
     placed.into_iter().map(|(_, symbol)| symbol).collect()

@@ -4,7 +4,6 @@ use log::debug;
 
 use super::found::Found;
 use super::multirow::{FoundTwoD, separator};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 
 /// The symbols that stand on their own: those of `standalone` that no bars own, and those that are taken from `bars`
@@ -23,7 +22,7 @@ pub(super) fn settle(channels: &[Surface], bars: &mut [Found], mut standalone: V
     // Bars that cannot be read are found last, when their 2D component is already known.
     let components = || bars.iter().filter_map(|symbol| symbol.two_d.as_ref());
     standalone.retain(|symbol| !components().any(|component| component.is_at(symbol)));
-    standalone.order_rising(|symbol| symbol.frame.centre().y);
+    standalone.sort_by(|a, b| a.frame.centre().y.total_cmp(&b.frame.centre().y));
     standalone
 }
 

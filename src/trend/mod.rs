@@ -22,7 +22,6 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use crate::model::{CauseCode, Check, Parameter, Report, Verdict};
-use crate::order::OrderBy;
 use crate::units::Grade;
 use crate::wording::printable;
 use chart::Chart;
@@ -177,7 +176,7 @@ impl Tally {
         }
         let mut tallies: Vec<_> =
             counts.into_iter().map(|(code, labels)| Self { code: code.clone(), labels }).collect();
-        tallies.order_by(|tally| Reverse(tally.labels));
+        tallies.sort_by_key(|tally| Reverse(tally.labels));
         tallies
     }
 

@@ -9,7 +9,6 @@ use super::change::{Change, MIN_LABELS, Shape, without_spikes};
 use super::chart::Chart;
 use super::metric::{Metric, Unit};
 use super::statistics::standard_deviation;
-use crate::order::OrderBy;
 use crate::wording::counted;
 
 /// A stray label lies this many standard deviations from the mean, and this many least changes.
@@ -50,7 +49,7 @@ impl Warning {
     pub(super) fn on(charts: &[Chart]) -> Vec<Self> {
         let judged = charts.iter().filter(|chart| chart.values.len() >= MIN_LABELS);
         let mut warnings: Vec<_> = judged.filter_map(Self::on_one).collect();
-        warnings.order_by(|warning| (warning.kind, warning.labels_left.unwrap_or(u64::MAX)));
+        warnings.sort_by_key(|warning| (warning.kind, warning.labels_left.unwrap_or(u64::MAX)));
         warnings
     }
 

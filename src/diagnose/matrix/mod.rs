@@ -11,7 +11,6 @@ use super::graded_symbol::{GOOD, loss};
 use super::rules;
 use super::weights::WeightedCause;
 use crate::model::{Cause, CauseCode, Check, MatrixModule, ModuleMap, Outcome, Parameter, Symbol2d};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 
 /// The parameters that weak and wrong modules lower.
@@ -41,7 +40,7 @@ pub(crate) fn causes(symbol: &Symbol2d, channels: &[Surface]) -> Vec<Cause> {
     if let Some(map) = symbol.module_map.as_ref().filter(|_| symbol.grade < GOOD) {
         causes.extend(print_faults(&GradedMatrix { symbol, map, channels }));
     }
-    causes.order_falling(|cause| cause.weight);
+    causes.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     causes.into_iter().map(|weighted| weighted.cause).collect()
 }
 

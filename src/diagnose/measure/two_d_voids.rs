@@ -4,7 +4,6 @@ use super::cross_section::{CrossSection, Stripe};
 use crate::diagnose::graded_symbol::GradedSymbol;
 use crate::fit::median;
 use crate::geometry::{Frame, Point};
-use crate::order::OrderBy;
 
 /// So many rows are looked at.
 const MAX_ROWS: usize = 10;
@@ -54,7 +53,7 @@ impl<'a> TwoDRows<'a> {
     /// A point of each line, and its width in modules.
     pub fn voids(&self) -> Vec<(Point, f32)> {
         let mut gaps: Vec<Gap> = self.rows.iter().flat_map(|row| self.gaps(&row.stripes())).collect();
-        gaps.order_rising(|gap| gap.x);
+        gaps.sort_by(|a, b| a.x.total_cmp(&b.x));
         let line = |gaps: &[Gap]| {
             let point = self.frame.point(gaps[gaps.len() / 2].x, -self.frame.height);
             Some((point, median(gaps.iter().map(|gap| gap.width))?))

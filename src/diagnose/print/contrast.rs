@@ -8,7 +8,6 @@ use crate::diagnose::weights::{self, WeightedCause};
 use crate::geometry::Frame;
 use crate::grade::scales::SYMBOL_CONTRAST;
 use crate::model::{CauseCode, Component, Parameter, Scan};
-use crate::order::OrderBy;
 use crate::units::Grade;
 use crate::wording::percent;
 
@@ -40,7 +39,7 @@ fn is_red_ink_and_is_blue_paper(levels: &[(f32, f32)]) -> (bool, bool) {
 fn median_scan(scans: &[Scan]) -> &[Scan] {
     let contrast = |scan: &Scan| mean_value(from_ref(scan), Parameter::SymbolContrast).unwrap_or(0.0);
     let mut sorted: Vec<&Scan> = scans.iter().collect();
-    sorted.order_rising(|scan| contrast(scan));
+    sorted.sort_by(|a, b| contrast(a).total_cmp(&contrast(b)));
     sorted.get(sorted.len() / 2).map_or(&[], |scan| from_ref(*scan))
 }
 

@@ -5,7 +5,6 @@ use crate::diagnose::measure::{RowElements, TwoDRows};
 use crate::diagnose::weights::{self, WeightedCause};
 use crate::geometry::{Frame, Point};
 use crate::model::{CauseCode, Parameter};
-use crate::order::OrderBy;
 use crate::wording::counted;
 
 /// More lines than this in one row are a texture, and not dead dots.
@@ -108,7 +107,7 @@ fn shifts(row: &RowElements) -> Vec<Shift> {
 fn describe(graded: &GradedSymbol, lines: &[Line]) -> Option<(String, usize, String)> {
     let widest = lines.iter().map(|line| line.width).reduce(f32::max)?;
     let mut places: Vec<f32> = lines.iter().map(|line| graded.along(line.point)).collect();
-    places.order_rising(|&place| place);
+    places.sort_by(f32::total_cmp);
     places.dedup_by(|next, kept| *next - *kept < MIN_LINE_SPACING);
     let listed: Vec<String> = places.iter().take(MAX_LINES).map(|&along| graded.place(along)).collect();
     Some((graded.fine_length(widest), places.len(), listed.join(", and ")))

@@ -5,7 +5,6 @@ use crate::diagnose::measure::{Flaw, RowElements, RowFlaws};
 use crate::diagnose::weights::{self, WeightedCause};
 use crate::fit::least_squares;
 use crate::model::CauseCode;
-use crate::order::OrderBy;
 
 /// A line without ink makes at least this share of a row's flaws voids.
 const MIN_VOID_SHARE: f32 = 0.75;
@@ -52,7 +51,7 @@ pub(crate) fn cause(graded: &GradedSymbol, row: &RowFlaws) -> Option<WeightedCau
         return None;
     }
     let mut voids: Vec<&Flaw> = row.voids().collect();
-    voids.order_falling(|void| void.depth);
+    voids.sort_by(|a, b| b.depth.total_cmp(&a.depth));
     voids.truncate(MAX_VOIDS);
 
     let is_wrinkle = |line: &SlantedLine| line.hits(graded, row.row).is_some() && line.is_thin(graded, row.row);
@@ -88,7 +87,7 @@ fn lines_through_pairs(voids: &[&Flaw], bar_height: f32) -> Vec<SlantedLine> {
         }
     }
     lines.retain(|(inliers, _)| MAX_WRINKLES * inliers >= voids.len());
-    lines.order_by(|(inliers, _)| std::cmp::Reverse(*inliers));
+    lines.sort_by_key(|(inliers, _)| std::cmp::Reverse(*inliers));
     lines.dedup_by(|(_, a), (_, b)| (a.slope - b.slope).abs() < 1e-3);
     lines.into_iter().take(MAX_FOLLOWED).map(|(_, line)| line).collect()
 }

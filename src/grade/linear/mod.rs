@@ -17,7 +17,6 @@ use super::scan::{mean_grade, mean_parameters};
 use super::view::View;
 use crate::locate::Found;
 use crate::model::{Parameters, Scan};
-use crate::order::OrderBy;
 use crate::profile::Scanner;
 use crate::units::{Grade, Modules};
 
@@ -87,7 +86,7 @@ fn quiet_zones(plan: &RowPlan, scans: &[GradedScan]) -> Vec<QuietZone> {
 /// A mirrored row of Expanded Stacked is scanned from the bottom up.
 fn from_the_top(row: Vec<GradedScan>) -> Vec<Scan> {
     let mut scans: Vec<Scan> = row.into_iter().map(|graded| graded.scan).collect();
-    scans.order_falling(|scan| scan.line[0].y.0);
+    scans.sort_by(|a, b| b.line[0].y.0.total_cmp(&a.line[0].y.0));
     scans
 }
 

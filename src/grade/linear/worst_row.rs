@@ -3,7 +3,6 @@
 use crate::grade::scales::{DECODABILITY, DEFECTS, MODULATION, SYMBOL_CONTRAST};
 use crate::grade::scan::{mean_grade, mean_parameters};
 use crate::model::{Parameter, Parameters, Scan};
-use crate::order::OrderBy;
 use crate::units::Grade;
 
 /// Rows compare by these fields in turn; the lowest is the worst.
@@ -30,7 +29,7 @@ pub(super) fn among(rows: &[Vec<Scan>]) -> &[Scan] {
 fn rank(scans: &[Scan]) -> Rank {
     let parameters = mean_parameters(scans);
     let mut parameter_grades: Vec<Grade> = parameters.values().filter_map(|measure| measure.grade).collect();
-    parameter_grades.order_by(|&grade| grade);
+    parameter_grades.sort_unstable();
     Rank { grade: mean_grade(scans), parameter_grades, headroom: headroom(&parameters) }
 }
 

@@ -11,7 +11,6 @@ use super::{Layout, Slot};
 use crate::fit::median;
 use crate::geometry::Point;
 use crate::model::{Report, SymbolView};
-use crate::order::OrderBy;
 
 /// Hypotheses start from at most so many slots, spread over the layout. One of them has to be on the page.
 const MAX_ANCHORS: usize = 16;
@@ -91,7 +90,7 @@ impl<'a> Registration<'a> {
         let layout_middle = centroid(layout.slots.iter().map(|slot| slot.place.centre));
         let page_middle = centroid(self.places.iter().map(|place| place.centre));
         let miss = |transform: &Transform| (transform.point(layout_middle) - page_middle).length();
-        hypotheses.order_by(|transform| miss(transform).to_bits());
+        hypotheses.sort_by_key(|transform| miss(transform).to_bits());
         hypotheses.truncate(MAX_HYPOTHESES);
         hypotheses
     }
@@ -194,7 +193,7 @@ impl<'a> Registration<'a> {
                 }
             }
         }
-        candidates.order_rising(|candidate| candidate.0);
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (_, index, symbol) in candidates {
             if self.partners[index].is_none() && !self.partners.contains(&Some(symbol)) {
                 self.partners[index] = Some(symbol);

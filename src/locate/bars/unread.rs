@@ -9,7 +9,6 @@ use super::tracker::{EdgeTracker, MAX_SCRATCH};
 use crate::fit::{mean, quantile};
 use crate::geometry::Frame;
 use crate::locate::probe::{Contrast, Line, Probe, narrow_width, pair_widths};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::units::Pixels;
 
@@ -237,7 +236,7 @@ pub(super) fn stacks(rows: Vec<Frame>) -> Vec<Vec<Frame>> {
         for row in stack.iter_mut().filter(|row| row.up_at(0.0).dot(up) < 0.0) {
             *row = row.upside_down();
         }
-        stack.order_falling(|row| row.centre().dot(up));
+        stack.sort_by(|a, b| b.centre().dot(up).total_cmp(&a.centre().dot(up)));
         stacks.push(stack);
     }
     stacks

@@ -6,7 +6,6 @@
 use crate::geometry::Point;
 use crate::locate::marks::{self, Mark};
 use crate::locate::tiles::{TILE, TileMap};
-use crate::order::OrderBy;
 
 /// The share of its rectangle that a letter fills.
 const MAX_FILL: f32 = 0.6;
@@ -70,7 +69,7 @@ fn is_amid_bars(map: &TileMap, index: usize) -> bool {
 
 fn letters_among(marks: &[Mark]) -> Vec<bool> {
     let mut figures: Vec<usize> = (0..marks.len()).filter(|&index| marks[index].may_set_a_line()).collect();
-    figures.order_rising(|&index| marks[index].centre.y);
+    figures.sort_by(|&a, &b| marks[a].centre.y.total_cmp(&marks[b].centre.y));
     let figures_near = |mark: &Mark| {
         let first_from =
             |down: f32| figures.partition_point(|&at| marks[at].centre.y < mark.centre.y + down * mark.length);

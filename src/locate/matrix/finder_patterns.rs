@@ -1,7 +1,6 @@
 //! The square finder patterns of other matrix symbologies, so that none of those is taken for a ruined Data Matrix.
 
 use super::patch::{DARK, LIGHT, Patch, Shade};
-use crate::order::OrderBy;
 
 /// A pattern is there if no more than so many of its modules are wrong.
 const MAX_WRONG: usize = 2;
@@ -52,7 +51,7 @@ fn count(patch: &Patch, rings: &[bool], across: [i32; 2], down: [i32; 2]) -> usi
         }
     }
     // The innermost modules come first: they lie in the patch, and most places fail on them.
-    template.order_by(|([x, y], _)| x.abs().max(y.abs()));
+    template.sort_by_key(|([x, y], _)| x.abs().max(y.abs()));
     let matches_at = |x: i32, y: i32| {
         let ink = patch.shade([x, y]);
         let mut wrong =

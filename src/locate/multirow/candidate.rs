@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::shapes;
 use super::sweep::{Column, MAX_JITTER, Mark, Tolerances};
-use crate::order::OrderBy;
 use crate::symbology::multirow::{Format, Kind, Slot};
 use crate::symbology::pdf417::{self, Indicator, VERSIONS, Version};
 
@@ -47,7 +46,7 @@ pub(super) fn ranked(anchors: &[&Column], columns: &[Column], tolerances: Tolera
             }
         }
     }
-    candidates.order_falling(Candidate::score);
+    candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
     candidates
 }
 

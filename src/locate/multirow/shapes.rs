@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::order::OrderBy;
 use crate::symbology::pdf417::{Fact, Indicator, MIN_ROWS, Shape};
 
 /// So many values of each fact are tried, since a damaged indicator may outvote a good one.
@@ -36,7 +35,7 @@ fn leading_values(indicators: &[Indicator], fact: Fact, assumed: usize) -> Vec<u
         *votes.entry(indicator.value).or_default() += 1;
     }
     let mut values: Vec<usize> = votes.keys().copied().collect();
-    values.order_by(|value| Reverse(votes[value]));
+    values.sort_by_key(|value| Reverse(votes[value]));
     values.truncate(MAX_VALUES);
     if values.is_empty() { vec![assumed] } else { values }
 }

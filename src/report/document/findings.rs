@@ -4,12 +4,11 @@ use std::cmp::Reverse;
 
 use super::{Block, Cell, Emphasis};
 use crate::model::{Finding, Outcome};
-use crate::order::OrderBy;
 
 /// The weightiest first. Their spans point into `data`.
 pub(super) fn findings_table<'a>(findings: impl Iterator<Item = &'a Finding>, data: Option<&str>) -> Block {
     let mut findings: Vec<&Finding> = findings.collect();
-    findings.order_by(|finding| Reverse(finding.outcome));
+    findings.sort_by_key(|finding| Reverse(finding.outcome));
     let rows = findings.into_iter().map(|finding| {
         let quote = finding.span.as_ref().zip(data).filter(|(span, _)| !span.is_empty());
         let quote = quote.map(|(span, data)| {

@@ -10,7 +10,6 @@ use super::{Block, Cell, Emphasis, Heading};
 use crate::capture::Picture;
 use crate::error::Error;
 use crate::model::{Report, SymbolView, Verdict};
-use crate::order::OrderBy;
 use crate::report::plot::Overview;
 use crate::report::reasons::{limit, page_reasons, reasons_of_symbol};
 use crate::report::style::{formal, lowest_grade, page_name};
@@ -38,7 +37,7 @@ pub(super) fn parts(report: &Report, picture: Option<&Picture>, heading: &Headin
         first.push(Block::over_photo(caption, &Overview::new(picture, report, TALLEST_PHOTO))?);
     }
     let mut findings: Vec<_> = report.findings.iter().collect();
-    findings.order_by(|finding| Reverse(finding.outcome));
+    findings.sort_by_key(|finding| Reverse(finding.outcome));
     let mut symbols: Vec<SymbolView> = report.all_symbols().collect();
     let mut second = Vec::new();
     let mut titles = ["Rules for the whole label".to_owned(), "Symbols".to_owned()];
@@ -50,7 +49,7 @@ pub(super) fn parts(report: &Report, picture: Option<&Picture>, heading: &Headin
     if symbols.len() > MAX_SYMBOLS {
         second.extend(symbol_table(report, &symbols).titled("All symbols"));
         titles[1] = format!("The worst {MAX_SYMBOLS} of {} symbols", symbols.len());
-        symbols.order_by(|symbol| (Reverse(report.verdict_in_place(symbol)), symbol.grade));
+        symbols.sort_by_key(|symbol| (Reverse(report.verdict_in_place(symbol)), symbol.grade));
         symbols.truncate(MAX_SYMBOLS);
     }
     first.extend(findings_table(findings.into_iter(), None).titled(&titles[0]));

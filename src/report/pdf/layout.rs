@@ -7,7 +7,6 @@ use std::rc::Rc;
 
 use super::strip::{Item, Strip};
 use super::text::Style;
-use crate::order::OrderBy;
 use crate::report::canvas::{GRID, MUTED, rgb};
 use crate::report::document::{Block, Cell, Figure, Table};
 
@@ -158,7 +157,7 @@ fn share_out(columns: &[Column], width: f32) -> Vec<f32> {
     let mut widths: Vec<f32> = columns.iter().map(least).collect();
     let need = |index: usize| (columns[index].wanted - least(&columns[index])) / columns[index].weight;
     let mut order: Vec<usize> = (0..columns.len()).collect();
-    order.order_rising(|&column| need(column));
+    order.sort_by(|&a, &b| need(a).total_cmp(&need(b)));
     let mut left = width - widths.iter().sum::<f32>();
     for (done, &index) in order.iter().enumerate() {
         let weights: f32 = order[done..].iter().map(|&other| columns[other].weight).sum();

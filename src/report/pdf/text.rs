@@ -1,6 +1,5 @@
 //! Type styles, and breaking text into lines. Lengths are in points.
 
-use crate::order::OrderBy;
 use crate::report::canvas::typeface::Typeface;
 use crate::report::canvas::{BAD, BLUE, DOUBTFUL, GOOD, INK, MUTED, rgb};
 use crate::report::document::{Cell, Emphasis};
@@ -49,7 +48,7 @@ impl Style {
         let typeface = Typeface::sans(self.is_bold);
         let text = typeface.legible(text);
         let mut glyphs = typeface.shape(&text);
-        glyphs.order_by(|glyph| glyph.text.start);
+        glyphs.sort_by_key(|glyph| glyph.text.start);
         // Where each glyph's text starts, and how wide all before it is.
         let mut stops = vec![(0, 0.0)];
         for glyph in glyphs {

@@ -10,7 +10,6 @@ use super::photo::{self, OverPhoto};
 use super::viewport::{Viewport, bounds};
 use crate::capture::Picture;
 use crate::model::{MatrixModule, ModuleMap, ModuleRole, Position, SymbolView};
-use crate::order::OrderBy;
 use crate::report::canvas::{Area, Drawing, Drawn, GRID, Raster, VERMILION, grade_colour};
 use crate::units::Grade;
 
@@ -49,7 +48,7 @@ impl<'a> MatrixPlot<'a> {
         let is_dark = |module: &MatrixModule| module.reflectance < map.global_threshold;
         // Modules of one colour follow one another, which keeps the SVG and the PDF small.
         let mut modules: Vec<&MatrixModule> = map.modules.iter().collect();
-        modules.order_by(|module| (std::cmp::Reverse(module.level), is_dark(module)));
+        modules.sort_by_key(|module| (std::cmp::Reverse(module.level), is_dark(module)));
         for module in modules {
             if let Some(style) = fill(module.level, is_dark(module)) {
                 let [lower_left, _, upper_right, _] = square(&self.map_panel, module.centre);

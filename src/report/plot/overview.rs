@@ -8,7 +8,6 @@ use super::photo::{self, OverPhoto};
 use super::viewport::Viewport;
 use crate::capture::Picture;
 use crate::model::{MissingSymbol, Outline, Placement, Position, Report, SymbolView, Verdict};
-use crate::order::OrderBy;
 use crate::report::canvas::{Area, BAD, Drawing, Drawn, Raster, bold, verdict_colour};
 use crate::report::style::in_capitals;
 use crate::units::Pixels;
@@ -117,7 +116,7 @@ impl Drawing for Overview<'_> {
         // What is wrong goes on top.
         let mut symbols: Vec<(Verdict, SymbolView)> =
             self.report.all_symbols().map(|symbol| (self.report.verdict_in_place(&symbol), symbol)).collect();
-        symbols.order_by(|(verdict, _)| *verdict);
+        symbols.sort_by_key(|(verdict, _)| *verdict);
         for (verdict, symbol) in &symbols {
             let (corners, colour) = (self.frame.spots(symbol.outline()), verdict_colour(*verdict));
             outline(area, corners, WHITE.stroke_width(line_width(*verdict) + 2))?;

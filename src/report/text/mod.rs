@@ -13,7 +13,6 @@ use anstyle::Style;
 use super::reasons::{caution, page_reasons, unread};
 use super::style::{self, BAD, DOUBTFUL, FAINT, STRONG, paint, wrapped};
 use crate::model::{Finding, Outcome, PageVerdict, Report, SymbolView, Verdict};
-use crate::order::OrderBy;
 use crate::wording::printable;
 
 pub(crate) use summary::Summary;
@@ -138,7 +137,7 @@ impl Lines {
     /// Everything but the passes, the weightiest first. Spans point into `data`.
     fn findings<'a>(&mut self, findings: impl IntoIterator<Item = &'a Finding>, data: &str) {
         let mut findings: Vec<_> = findings.into_iter().collect();
-        findings.order_by(|finding| Reverse(finding.outcome));
+        findings.sort_by_key(|finding| Reverse(finding.outcome));
         for finding in findings {
             let (caption, style) = match finding.outcome {
                 Outcome::Pass => continue,

@@ -14,7 +14,6 @@ pub(crate) use bit_stream::decode as decode_bit_stream;
 
 use super::matrix::{BitMatrix, Block, Codeword, Reading};
 use super::reed_solomon::Code;
-use crate::order::OrderBy;
 use version::Protection;
 
 /// Decodes modules that are as many as `version` has. The format is `None` if neither of its copies decodes.
@@ -22,7 +21,7 @@ pub(crate) fn read(bits: &BitMatrix, version: Version) -> (Option<Format>, Readi
     // A ruined copy may decode to another format, so the cleaner copy goes first and the other is tried too.
     let mut formats: Vec<(Format, u32)> =
         version.format_places().iter().filter_map(|copy| Format::read(bits, copy)).collect();
-    formats.order_by(|&(_, wrong_modules)| wrong_modules);
+    formats.sort_by_key(|&(_, wrong_modules)| wrong_modules);
     formats.dedup_by_key(|&mut (format, _)| format);
 
     let mut first_attempt = None;

@@ -19,7 +19,6 @@ use std::ops::Range;
 use crate::geometry::Frame;
 use crate::locate::claims::Claims;
 use crate::locate::tiles::TileMap;
-use crate::order::OrderBy;
 use crate::units::Pixels;
 use evidence::Evidence;
 use patch::Unexplained;
@@ -116,7 +115,7 @@ fn dot_screen_in(strip: &Strip, unexplained: &Unexplained, pitch: Pixels) -> Opt
 
 /// Many projections cross one symbol. The weightiest adds its frame to `frames`, and suppresses the others.
 fn keep_the_best(strip: &Strip, mut candidates: Vec<Candidate>, claims: &Claims, frames: &mut Vec<Frame>) {
-    candidates.order_falling(|candidate| candidate.evidence.weight());
+    candidates.sort_by(|a, b| b.evidence.weight().total_cmp(&a.evidence.weight()));
     for Candidate { rows, run, evidence } in candidates {
         let projection = Projection::new(strip, rows);
         let middle = projection.point(run[run.len() / 2].place);

@@ -14,7 +14,6 @@ use super::texture::Texture;
 use super::{FoundMatrix, Perspective};
 use crate::geometry::Point;
 use crate::model::Symbology2d;
-use crate::order::OrderBy;
 use crate::symbology::data_matrix::{self, Size};
 use crate::symbology::matrix::BitMatrix;
 use crate::symbology::message::Message;
@@ -83,7 +82,7 @@ fn best_placings(patch: &Patch, round: Round) -> Vec<Placing> {
 /// Keeps the best few, the best first. Placings whose sides are wrong more than right are dropped.
 fn rank(placings: &mut Vec<Placing>) {
     placings.retain(|placing| placing.score > 0);
-    placings.order_by(|placing| (-placing.score, placing.is_mirrored()));
+    placings.sort_by_key(|placing| (-placing.score, placing.is_mirrored()));
     placings.truncate(MAX_READINGS);
 }
 

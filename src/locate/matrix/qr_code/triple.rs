@@ -2,7 +2,6 @@
 
 use super::finder::Finder;
 use super::reading::{Corner, Hypothesis};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::symbology::qr_code::{FINDER_RADIUS, Version};
 
@@ -44,8 +43,8 @@ pub(super) fn triples(surface: &Surface, finders: &[Finder]) -> Vec<Triple> {
             }
         }
     }
-    triples.order_rising(|triple| triple.side);
-    triples.order_by(|triple| !triple.has_timing_patterns);
+    triples.sort_by(|a, b| a.side.total_cmp(&b.side));
+    triples.sort_by_key(|triple| !triple.has_timing_patterns);
     triples
 }
 
@@ -57,7 +56,7 @@ pub(super) fn mates(finder: &Finder, others: &[Finder]) -> Vec<Finder> {
     };
     let facing = |other: &Finder| other.facing(finder.axes[0], finder.axes[1]);
     let mut mates: Vec<Finder> = others.iter().filter(is_in_line).map(facing).collect();
-    mates.order_rising(|mate| finder.modules_to(mate));
+    mates.sort_by(|a, b| finder.modules_to(a).total_cmp(&finder.modules_to(b)));
     mates.truncate(MAX_MATES);
     mates
 }

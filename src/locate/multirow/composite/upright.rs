@@ -10,7 +10,6 @@ use crate::locate::multirow::print::Print;
 use crate::locate::multirow::sweep::{Column, MAX_GAP, Sweep, Tolerances};
 use crate::locate::multirow::two_d::FoundTwoD;
 use crate::locate::multirow::{outline, rows};
-use crate::order::OrderBy;
 use crate::symbology::multirow::{Kind, MAX_MICRO_WIDTH, MAX_WIDTH};
 
 const TOLERANCES: Tolerances = Tolerances { module: 0.15, place: 0.1, lean: 0.05 };
@@ -40,7 +39,7 @@ const MAX_SIDE_SHIFT: f32 = 1.5;
 pub(super) fn find(print: Print, bars: &Frame) -> Option<FoundTwoD> {
     let columns = sweep_upwards(print, bars);
     let mut anchors: Vec<&Column> = columns.iter().filter(|column| column.rows > 1).collect();
-    anchors.order_by(|column| Reverse(column.rows));
+    anchors.sort_by_key(|column| Reverse(column.rows));
     anchors.truncate(MAX_ANCHORS);
 
     // Most components are whole, and the longest column alone leads to their format.

@@ -9,7 +9,6 @@ use crate::geometry::Point;
 use crate::locate::multirow::sweep::pattern_at;
 use crate::locate::multirow::two_d::Polarity;
 use crate::locate::probe::{Line, Probe, Style, narrow_width};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::symbology::multirow::{Character, Kind};
 use crate::symbology::pdf417::{self, Rap};
@@ -78,7 +77,7 @@ pub(super) fn near(surface: &Surface, line: Line) -> Vec<Trigger> {
         triggers.extend(along(&probe.reversed()));
     }
     // Start and stop patterns are the surer, and their symbol explains the chance patterns within it.
-    triggers.order_by(|trigger| trigger.kind == SIDE_PATTERN);
+    triggers.sort_by_key(|trigger| trigger.kind == SIDE_PATTERN);
     triggers
 }
 

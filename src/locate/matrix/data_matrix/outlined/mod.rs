@@ -9,7 +9,6 @@ use log::debug;
 use crate::locate::matrix::FoundMatrix;
 use crate::locate::outline::Outline;
 use crate::locate::samples::{Order, Samples};
-use crate::order::OrderBy;
 use crate::profile::Surface;
 use crate::symbology::data_matrix::{self, Size};
 use crate::units::Pixels;
@@ -81,10 +80,10 @@ const LIKE_PART_OF_A_NEIGHBOUR: Demand = Demand { max_order: Order::RANDOM, min_
 pub(in crate::locate::matrix) fn find(surface: &Surface, outline: &Outline, channel: usize) -> Option<FoundMatrix> {
     let divider = Divider::new(surface, outline)?;
     let mut divisions: Vec<Division> = module_counts(outline).into_iter().map(|it| divider.roughly(it)).collect();
-    divisions.order_falling(Division::merit);
+    divisions.sort_by(|a, b| b.merit().total_cmp(&a.merit()));
     divisions.truncate(MAX_READINGS);
     divisions.iter_mut().for_each(|division| *division = divider.closely(division.modules));
-    divisions.order_falling(Division::merit);
+    divisions.sort_by(|a, b| b.merit().total_cmp(&a.merit()));
 
     let symbols_of = |division: &Division| {
         let whole = least_size_for(division.modules);
@@ -164,7 +163,7 @@ fn module_counts(outline: &Outline) -> Vec<[usize; 2]> {
         counts.extend((pitch <= MAX_ASPECT * pitches[torn]).then_some(whole));
         counts.extend((remnant[torn] >= MIN_REMNANT).then_some(remnant));
     }
-    counts.order_by(|&modules| modules);
+    counts.sort_unstable();
     counts.dedup();
     counts
 }
