@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::limits::Size;
+use super::mosaic::Mosaic;
 use super::page_buffer::{Colour, PageBuffer, Planes, Sample};
 use super::picture::{Metadata, Picture, PictureView};
 use super::plane::{Memory, PlaneView};
@@ -169,6 +170,7 @@ impl<'a> CameraFrame<'a> {
             metadata: Metadata::UNKNOWN,
             whole_size: (self.size.width(), self.size.height()),
             is_lent: true,
+            mosaic: Mosaic::of(red),
         }
     }
 

@@ -5,6 +5,7 @@ mod camera_frame;
 mod fault;
 mod formats;
 mod limits;
+mod mosaic;
 mod page_buffer;
 mod pages;
 mod picture;
@@ -20,6 +21,7 @@ pub use camera_frame::{CameraFrame, PixelFormat};
 #[cfg(feature = "pdf")]
 pub use formats::isolate_pdf_reading;
 pub(crate) use limits::{BIT_DEPTHS, RESOLUTIONS};
+pub(crate) use mosaic::Mosaic;
 pub(crate) use pages::read_limited;
 pub use pages::{Pages, decode, open};
 pub use picture::Picture;

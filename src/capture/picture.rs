@@ -3,6 +3,7 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::mosaic::Mosaic;
 use super::plane::{Plane, PlaneView};
 use super::tone::StatedTone;
 use crate::error::{Error, ErrorKind};
@@ -93,6 +94,8 @@ pub(crate) struct PictureView<'a> {
     pub whole_size: (usize, usize),
     /// The pixels are the caller's, who was promised that they are not copied.
     pub is_lent: bool,
+    /// The colour filter's pattern, if this is a raw frame that was saved as grey.
+    pub mosaic: Option<Mosaic>,
 }
 
 impl PictureView<'_> {
@@ -116,6 +119,7 @@ impl<'a> From<&'a Picture> for PictureView<'a> {
             metadata: &picture.metadata,
             whole_size: picture.size(),
             is_lent: false,
+            mosaic: Mosaic::of(picture.red.view()).filter(|_| !picture.metadata.proof),
         }
     }
 }

@@ -1,18 +1,18 @@
 //! From a symbol's grade and checks to its verdict, whatever its kind.
 
-use std::collections::BTreeMap;
-
-use crate::model::{Check, CheckStatus, Verdict};
+use super::picture::RAW_MOSAIC;
+use crate::model::{Finding, Outcome, Verdict};
 use crate::units::Grade;
 
 /// Whatever the minimum grade, a symbol whose data cannot be read is no good.
-pub(crate) fn verdict(grade: Grade, min_grade: Grade, is_read: bool, checks: &BTreeMap<Check, CheckStatus>) -> Verdict {
-    if grade < min_grade || !is_read {
+pub(crate) fn verdict(grade: Grade, min_grade: Grade, is_read: bool, findings: &[Finding]) -> Verdict {
+    let is_grade_of_the_print = !findings.iter().any(|finding| finding.is(RAW_MOSAIC));
+    if !is_read || (is_grade_of_the_print && grade < min_grade) {
         return Verdict::Fail;
     }
-    match checks.values().max() {
-        Some(CheckStatus::Fail) => Verdict::Fail,
-        Some(CheckStatus::NotMeasurable) => Verdict::Inconclusive,
+    match findings.iter().map(|finding| finding.outcome).max() {
+        Some(Outcome::Fail) => Verdict::Fail,
+        Some(Outcome::NotMeasurable) => Verdict::Inconclusive,
         _ => Verdict::Pass,
     }
 }

@@ -21,9 +21,10 @@ mod unread;
 mod weights;
 
 use self::graded_symbol::{GOOD, GradedSymbol, loss};
+use crate::check::picture::RAW_MOSAIC;
 use crate::check::quiet_zones::Intrusion;
 use crate::locate::Found;
-use crate::model::{Cause, CauseCode, CheckStatus, Limit, Symbol};
+use crate::model::{Cause, CauseCode, CheckStatus, Finding, Limit, Symbol};
 use crate::profile::Surface;
 
 /// The likely causes, most likely first. `channels` gives the picture's surfaces, red first.
@@ -55,6 +56,20 @@ pub(crate) fn causes<'a>(
     }
     causes.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     causes.into_iter().map(|weighted| weighted.cause).collect()
+}
+
+/// In a raw frame no fault can be laid to the print, so the picture takes the place of all causes.
+pub(crate) fn unless_raw_mosaic(causes: Vec<Cause>, findings: &[Finding]) -> Vec<Cause> {
+    if causes.is_empty() || !findings.iter().any(|finding| finding.is(RAW_MOSAIC)) {
+        return causes;
+    }
+    vec![Cause::new(
+        CauseCode::RawMosaic,
+        "The pixels repeat a pattern of two by two, as under a colour filter. Averaging it away blurs the symbol and \
+         mixes the colours.",
+        "Set the camera's pixel format to RGB, or use a monochrome camera in red light. Then take the picture again, \
+         before changing the printer.",
+    )]
 }
 
 /// Says what is known when no signature fits.

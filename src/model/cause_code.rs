@@ -31,6 +31,7 @@ named! {
         CoarsePicture = "coarse-picture", "Coarse picture";
         CutOff = "cut-off", "Bars run off the picture";
         Glare = "glare", "Glare";
+        RawMosaic = "raw-mosaic", "Raw Bayer frame";
         CurvedLabel = "curved-label", "Curved label";
         Unexplained = "unexplained", "Unexplained";
     }

@@ -3,7 +3,8 @@
 use ndarray::Array2;
 
 use super::Surface;
-use crate::capture::{Curve, Memory, Plane, PlaneView};
+use crate::capture::{Curve, Memory, Mosaic, Plane, PlaneView};
+use crate::geometry::Point;
 
 pub(crate) enum Channel<'a> {
     /// The pixels serve as they are.
@@ -30,6 +31,30 @@ impl<'a> Channel<'a> {
             _ if is_lent => Self::Encoded(plane, curve.table(white)),
             _ => Self::Converted(converted(plane, &curve.table(white))),
         }
+    }
+
+    /// The same channel without a raw frame's mosaic, which would pass for edges and spots. It is a copy, and blurred.
+    pub fn without(&self, mosaic: Mosaic) -> Self {
+        /// The mean of the four squares of pixels that meet in a pixel weighs every colour alike, wherever it lies.
+        const TO_SQUARES: [f32; 2] = [0.0, 1.0];
+        let surface = self.surface(1.0);
+        let weight = f32::from(u16::MAX) / mosaic.mean_share / 4.0;
+        let mut pixels = Vec::with_capacity(surface.columns * surface.rows);
+        let mut sums = vec![0.0; surface.columns];
+        // The outermost pixels lack some of their squares, and so repeat their neighbours.
+        for row in (0..surface.rows).map(|row| row.clamp(1, surface.rows - 2)) {
+            sums.fill(0.0);
+            for down in TO_SQUARES {
+                for right in TO_SQUARES {
+                    surface.add_line(Point::new(right, row as f32 + down), Point::new(1.0, 0.0), weight, &mut sums);
+                }
+            }
+            sums[0] = sums[1];
+            sums[surface.columns - 1] = sums[surface.columns - 2];
+            pixels.extend(sums.iter().map(|&sum| sum as u16));
+        }
+        let pixels = Array2::from_shape_vec((surface.rows, surface.columns), pixels);
+        Self::Converted(Plane::Sixteen(pixels.expect("each pixel gave one value")))
     }
 
     pub fn surface(&self, rows_per_unit: f32) -> Surface<'_> {

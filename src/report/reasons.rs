@@ -33,7 +33,7 @@ pub(super) fn reasons_of_symbol(report: &Report, symbol: &SymbolView) -> String 
     let mut reasons = Vec::new();
     if let Some(unread) = unread(symbol) {
         reasons.push(unread.to_owned());
-    } else if symbol.grade < report.min_grade {
+    } else if symbol.verdict == Verdict::Fail && symbol.grade < report.min_grade {
         reasons.push(format!("The grade is under {}{limited}.", report.min_grade));
     }
     let outcome = if symbol.verdict == Verdict::Fail { Outcome::Fail } else { Outcome::NotMeasurable };

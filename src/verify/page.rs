@@ -65,7 +65,8 @@ impl<'a> Page<'a> {
 
         let (tone, bit_depth) = settings.encoding();
         let curve = tone.curve(&picture.metadata.tone);
-        let mut channels = vec![Channel::new(picture.red, &curve, bit_depth, picture.is_lent)];
+        let red = Channel::new(picture.red, &curve, bit_depth, picture.is_lent);
+        let mut channels = vec![picture.mosaic.map(|mosaic| red.without(mosaic)).unwrap_or(red)];
         for plane in picture.other_channels.into_iter().flatten() {
             // Nothing is measured in these, so their tone does not matter.
             channels.push(Channel::new(plane, &Curve::Linear, bit_depth, picture.is_lent));

@@ -37,7 +37,7 @@ pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
     let (grade, limited_by) = composite::overall(&components.linear, two_d, &findings);
     let checks = Finding::sum_up(&findings);
     let mut symbol = Symbol {
-        verdict: check::verdict(grade, settings.least_grade(), components.are_read(), &checks),
+        verdict: check::verdict(grade, settings.least_grade(), components.are_read(), &findings),
         grade,
         formal_grade: formal_grade(grade, aperture),
         limited_by,
@@ -53,6 +53,7 @@ pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
         causes: Vec::new(),
         placement: view.placement(&channels[0]),
     };
-    symbol.causes = diagnose::causes(&symbol, found, &intrusions, channels.into_iter());
+    let causes = diagnose::causes(&symbol, found, &intrusions, channels.into_iter());
+    symbol.causes = diagnose::unless_raw_mosaic(causes, &symbol.findings);
     symbol
 }

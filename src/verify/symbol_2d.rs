@@ -102,7 +102,7 @@ fn judge(
     let own_min_grade = settings.min_grade.unwrap_or(Report::DEFAULT_MIN_GRADE);
     let min_grade = if exemption.application { own_min_grade } else { settings.least_grade() };
     let mut symbol = Symbol2d {
-        verdict: check::verdict(grade, min_grade, data.is_some(), &checks),
+        verdict: check::verdict(grade, min_grade, data.is_some(), &findings),
         grade,
         formal_grade: formal_grade(grade, graded.aperture),
         limited_by,
@@ -128,10 +128,11 @@ fn judge(
         placement: graded.placement,
         module_map: graded.module_map,
     };
-    symbol.causes = match symbol.symbology.is_matrix() {
+    let causes = match symbol.symbology.is_matrix() {
         true => diagnose::matrix::causes(&symbol, &page.channels()),
         false => diagnose::multirow::causes(&symbol),
     };
+    symbol.causes = diagnose::unless_raw_mosaic(causes, &symbol.findings);
     symbol
 }
 

@@ -15,6 +15,7 @@ const CLAUSE: &str = "symgrade manual, Pictures";
 const RESOLUTION: Rule = Rule::new("picture-resolution", Check::Picture, CLAUSE);
 const PROOF: Rule = Rule::new("proof", Check::Picture, CLAUSE);
 pub(crate) const GLARE: Rule = Rule::new("glare", Check::Picture, CLAUSE);
+pub(crate) const RAW_MOSAIC: Rule = Rule::new("raw-mosaic", Check::Picture, CLAUSE);
 const TWO_LEVEL: Rule = Rule::new("two-level", Check::Picture, CLAUSE);
 pub(super) const NO_SCALE: Rule = Rule::new("no-scale", Check::Picture, CLAUSE);
 
@@ -86,7 +87,8 @@ pub(super) fn of_matrix_symbol(picture: PictureView, surface: &Surface, frame: &
 
 fn fitness(picture: PictureView, surface: &Surface, frame: &Frame, min_pixels_per_module: Pixels) -> Vec<Finding> {
     let mut findings = vec![resolution(pixels_per_module(surface, frame), min_pixels_per_module)];
-    findings.extend(proof(picture).or_else(|| two_levels(surface, frame)).or_else(|| glare(surface, frame)));
+    let of_its_kind = proof(picture).or_else(|| raw_mosaic(picture));
+    findings.extend(of_its_kind.or_else(|| two_levels(surface, frame)).or_else(|| glare(surface, frame)));
     findings
 }
 
@@ -105,6 +107,12 @@ fn resolution(pixels_per_module: Pixels, minimum: Pixels) -> Finding {
 fn proof(picture: PictureView) -> Option<Finding> {
     let message = "This is vector artwork: its geometry and data are checked, but it says nothing of print quality.";
     picture.metadata.proof.then(|| PROOF.not_measurable(message))
+}
+
+fn raw_mosaic(picture: PictureView) -> Option<Finding> {
+    let message = "The picture is a colour camera's raw Bayer frame, saved as grey, so its grade is not the print's; \
+                   save it in colour, or use a monochrome camera.";
+    picture.mosaic.map(|_| RAW_MOSAIC.not_measurable(message))
 }
 
 fn two_levels(surface: &Surface, frame: &Frame) -> Option<Finding> {

@@ -93,7 +93,7 @@ impl Lines {
         let (notes, problems): (Vec<_>, Vec<_>) =
             symbol.findings.iter().chain(on_picture).partition(|finding| finding.outcome == Outcome::Note);
         let data = symbol.data.unwrap_or_default();
-        if symbol.grade < report.min_grade {
+        if symbol.verdict == Verdict::Fail && symbol.grade < report.min_grade {
             let text = format!("Grade: {} is under the minimum of {}.", symbol.grade, report.min_grade);
             self.paragraph("Failed", BAD, &text);
         } else if let Some(text) = unread(symbol) {
