@@ -69,7 +69,10 @@ pub(super) fn near(surface: &Surface, line: Line) -> Vec<Trigger> {
     if probe.edges.len() >= MIN_EDGES_OF_STRIPES && !probe.has_variety() {
         return Vec::new();
     }
-    let beside = Line { origin: line.origin + line.direction.turned() * (SECOND_LINE_OFFSET * narrow.0), ..line };
+    let origin = line.origin + line.direction.turned() * (SECOND_LINE_OFFSET * narrow.0);
+    // A line ends near the last edge, and a start pattern's first bar has no outer edge at the picture's border.
+    let reach = f32::from(Kind::Start.modules()) * narrow.0;
+    let beside = Line { origin, from: line.from - reach, to: line.to + reach, ..line };
     let second = Probe::take(surface, beside, narrow, Style::PLAIN);
     let mut triggers = Vec::new();
     for probe in [probe, second] {
