@@ -6,8 +6,6 @@ use super::patch::{DARK, LIGHT, Patch, Shade};
 const MAX_WRONG: usize = 2;
 /// A finder's broad rings may stop the lattice, so its centre may lie so many lines beyond.
 const MAX_BEYOND: i32 = 3;
-/// The smallest QR Code has 21 modules a side. Micro QR Code and rMQR have at most so many on one side.
-const MAX_MICRO_QR_SIDE: usize = 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FinderPattern {
@@ -22,27 +20,32 @@ const QR_CODE_RINGS: &[bool] = &[true, true, false, true];
 const HAN_XIN_CORNERS: &[bool] = &[true, true, true, false, true, false, true];
 
 pub(super) fn find(patch: &Patch) -> Option<FinderPattern> {
-    let has_rings = |rings: &[bool]| count(patch, rings, [-1, 1], [-1, 1]) > 0;
-    let han_xin_corners = || [[0, 1], [-1, 0]].map(|x| [[0, 1], [-1, 0]].map(|y| count(patch, HAN_XIN_CORNERS, x, y)));
-    let shorter_side = patch.lattice.extent.iter().map(|range| range.len()).min().unwrap_or(0);
-    if has_rings(AZTEC_RINGS) {
+    let centres_of = |rings: &[bool]| places(patch, rings, [-1, 1], [-1, 1]);
+    let han_xin_corners = || [[0, 1], [-1, 0]].map(|x| [[0, 1], [-1, 0]].map(|y| places(patch, HAN_XIN_CORNERS, x, y)));
+    if centres_of(AZTEC_RINGS).into_iter().any(|centre| goes_on_all_round(patch, centre)) {
         Some(FinderPattern::Other("Aztec Code"))
-    } else if has_rings(QR_CODE_RINGS) {
-        Some(if shorter_side > MAX_MICRO_QR_SIDE {
-            FinderPattern::QrCode
-        } else {
-            FinderPattern::Other("Micro QR Code")
-        })
-    } else if han_xin_corners().as_flattened().iter().sum::<usize>() > 1 {
+    } else if !centres_of(QR_CODE_RINGS).is_empty() {
+        Some(FinderPattern::QrCode)
+    } else if han_xin_corners().as_flattened().concat().len() > 1 {
         Some(FinderPattern::Other("Han Xin Code"))
     } else {
         None
     }
 }
 
-/// How often the pattern occurs, in either colour. Along each axis it reaches from its innermost module backwards
+/// Whether the other colour follows Aztec's last ring on every side. A QR Code's finder with a hollow centre has the
+/// same rings in the opposite colours, but its quiet zone follows them.
+fn goes_on_all_round(patch: &Patch, centre: [i32; 2]) -> bool {
+    let (radius, ground) = (AZTEC_RINGS.len() as i32, -patch.shade(centre));
+    let has_ground = |axis: usize, side: i32| {
+        (-radius..=radius).any(|along| patch.shade_along(axis, centre[axis] + side, centre[1 - axis] + along) == ground)
+    };
+    (0..2).all(|axis| has_ground(axis, -radius) && has_ground(axis, radius))
+}
+
+/// Where the pattern's innermost module occurs, in either colour. Along each axis it reaches from there backwards
 /// (`[-1, 0]`), forwards (`[0, 1]`) or both ways.
-fn count(patch: &Patch, rings: &[bool], across: [i32; 2], down: [i32; 2]) -> usize {
+fn places(patch: &Patch, rings: &[bool], across: [i32; 2], down: [i32; 2]) -> Vec<[i32; 2]> {
     let reach = rings.len() as i32 - 1;
     let mut template: Vec<([i32; 2], Shade)> = Vec::new();
     for y in down[0] * reach..=down[1] * reach {
@@ -52,12 +55,12 @@ fn count(patch: &Patch, rings: &[bool], across: [i32; 2], down: [i32; 2]) -> usi
     }
     // The innermost modules come first: they lie in the patch, and most places fail on them.
     template.sort_by_key(|([x, y], _)| x.abs().max(y.abs()));
-    let matches_at = |x: i32, y: i32| {
+    let matches_at = |&[x, y]: &[i32; 2]| {
         let ink = patch.shade([x, y]);
         let mut wrong =
             template.iter().filter(|([right, down], shade)| patch.shade([x + right, y + down]) * ink != *shade);
         wrong.nth(MAX_WRONG).is_none()
     };
     let [columns, rows] = patch.lattice.extent.clone().map(|range| range.start - MAX_BEYOND..range.end + MAX_BEYOND);
-    rows.map(|y| columns.clone().filter(|&x| matches_at(x, y)).count()).sum()
+    rows.flat_map(|y| columns.clone().map(move |x| [x, y])).filter(matches_at).collect()
 }

@@ -92,7 +92,12 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(mut self) -> Option<()> {
-        for found in qr_code::find(self.map, &self.seeds.for_qr_codes(), self.channel)? {
+        let corners = self.seeds.for_qr_codes();
+        let note = |relative: UngradedSymbol| {
+            self.seeds.close(relative.frame.corners_beyond(TILE as f32 / relative.frame.module().0));
+            self.matrices.note_once(relative);
+        };
+        for found in qr_code::find(self.map, &corners, self.channel, note)? {
             self.add(found);
         }
         for seed in self.seeds.by_promise() {

@@ -1,7 +1,6 @@
 //! Confirms a finder pattern and measures its centre and its two axes, from rays that cross its inner ring.
 
 use std::f32::consts::TAU;
-use std::ops::RangeInclusive;
 
 use super::scan::Crossing;
 use crate::fit::{median, trimmed_least_squares};
@@ -16,7 +15,7 @@ const RAYS: usize = 24;
 /// So many rays may miss the ring, where the finder is damaged.
 const MAX_MISSING_RAYS: usize = 7;
 const RAY_SAMPLES: usize = 32;
-/// In the crossing's modules: past the ring's corners, also when the finder is stretched.
+/// In modules of the row or the column, whichever are longer: past the ring's corners, also in a slanted view.
 const RAY_LENGTH: f32 = 4.6;
 /// The ring's outer edge lies 5/3 as far out as its inner one. This range allows for half a module of growth.
 const MIN_EDGE_RATIO: f32 = 1.15;
@@ -28,8 +27,8 @@ const MAX_SIDE_REACH: f32 = 1.6;
 const MAX_WRONG_MODULES: usize = 9;
 const MAX_WRONG_SEPARATOR_MODULES: usize = 4;
 const MAX_SOUND_WRONG_MODULES: usize = 3;
-/// One axis may be so many times as long as the other, in a slanted view.
-const MAX_ASPECT: f32 = 2.0;
+/// One axis may be so many times as long as the other, in a slanted view or at a wrong line speed.
+const MAX_ASPECT: f32 = 2.2;
 /// A finder can vouch for a symbol that does not read only if it is this large and this square. Noise makes smaller
 /// ones, and scenery crooked ones.
 const MIN_CREDIBLE_MODULE: Pixels = Pixels(2.0);
@@ -78,10 +77,8 @@ impl Finder {
         let to_ring = Point::new(RING_RADIUS * crossing.module, 0.0);
         let ground = surface.nearest(crossing.centre - to_ring).midpoint(surface.nearest(crossing.centre + to_ring));
         let threshold = Threshold::between(surface.nearest(crossing.centre), ground);
-        if !has_ring_in_column(surface, crossing, threshold) {
-            return None;
-        }
-        let rays = Rays { surface, threshold, length: RAY_LENGTH * crossing.module };
+        let module = module_in_column(surface, crossing, threshold)?.max(crossing.module);
+        let rays = Rays { surface, threshold, length: RAY_LENGTH * module };
         let centre = rays.centred(crossing.centre, Point::new(0.0, 1.0))?;
         let centre = rays.centred(centre, Point::new(1.0, 0.0)).unwrap_or(centre);
         let ring = rays.ring_around(centre)?;
@@ -202,20 +199,18 @@ impl Finder {
     }
 }
 
-/// A rough test on single pixels, which ends the matter for bars and for most letters and data.
-fn has_ring_in_column(surface: &Surface, crossing: Crossing, threshold: Threshold) -> bool {
-    /// In steps of half a module. From the row, the ring ends within the first number; across, it measures 10.
-    const MAX_STEPS: usize = 10;
-    const RING_SPANS: RangeInclusive<usize> = 8..=15;
+/// In pixels. It is a rough test on single pixels too, which ends the matter for bars and for most letters and data.
+fn module_in_column(surface: &Surface, crossing: Crossing, threshold: Threshold) -> Option<f32> {
+    /// In steps of half the row's module: from one side of a square ring to the other.
+    const RING_SPAN: f32 = 10.0;
     let steps_past_ring = |direction: f32| {
         let step = Point::new(0.0, direction * crossing.module / 2.0);
-        let is_ink = |steps: usize| threshold.is_ink(surface.nearest(crossing.centre + step * steps as f32));
-        let in_ring = (1..MAX_STEPS).find(|&steps| !is_ink(steps))?;
-        (in_ring + 1..=MAX_STEPS).find(|&steps| is_ink(steps))
+        let is_ink = |steps: &f32| threshold.is_ink(surface.nearest(crossing.centre + step * *steps));
+        let steps = (1..(RING_SPAN * MAX_ASPECT) as u8).map(f32::from);
+        steps.skip_while(is_ink).find(is_ink)
     };
-    steps_past_ring(1.0)
-        .and_then(|down| Some(down + steps_past_ring(-1.0)?))
-        .is_some_and(|span| RING_SPANS.contains(&span))
+    let aspect = (steps_past_ring(1.0)? + steps_past_ring(-1.0)?) / RING_SPAN;
+    (aspect.max(aspect.recip()) <= MAX_ASPECT).then_some(aspect * crossing.module)
 }
 
 struct Rays<'a> {

@@ -21,9 +21,6 @@ const MIN_BLANK_LINES: i32 = 3;
 const LINE_LENGTH: i32 = 15;
 /// In modules. A finder that lies further than this beyond the symbol's end belongs to another symbol.
 const MAX_MATE_EXCESS: f32 = 10.0;
-/// Micro QR Code and rMQR have one such finder too, but their timing patterns run along the outer sides.
-const MAX_MICRO_SIDE: i32 = 17;
-const MIN_OUTER_TIMING: i32 = 14;
 
 /// A finder with data beside it, facing into its symbol along both axes.
 pub(super) struct Fragment {
@@ -41,14 +38,6 @@ impl Fragment {
         let turned_over = arm.facing(arm.axes[0], -arm.axes[1]);
         let finder = if inwardness(surface, &turned_over) > inwardness(surface, &arm) { turned_over } else { arm };
         Some(Self { finder, extents: [finder, finder.transposed()].map(|arm| extent(surface, &arm)) })
-    }
-
-    /// Whether it is one of QR Code's small relatives, which are not graded.
-    pub fn is_other_symbology(&self, surface: &Surface) -> bool {
-        let timing = [self.finder, self.finder.transposed()].map(|arm| outer_timing(surface, &arm));
-        let is_micro = |axis: usize| self.extents[axis] <= MAX_MICRO_SIDE && timing[axis] >= self.extents[axis].max(11);
-        (is_micro(0) && is_micro(1))
-            || timing.iter().any(|&reach| reach >= FIRST_DATA + FINDER_RADIUS + MIN_OUTER_TIMING)
     }
 
     /// Each corner that the finder may stand in, for each version that the symbol may have.
@@ -147,11 +136,4 @@ fn extent(surface: &Surface, finder: &Finder) -> i32 {
         }
     }
     last_inked + FINDER_RADIUS + 1
-}
-
-/// How far the modules on the outer side keep alternating, in the same measure as [`extent`].
-fn outer_timing(surface: &Surface, finder: &Finder) -> i32 {
-    let alternates = |&along: &i32| is_ink(surface, finder, along, -FINDER_RADIUS) == (along % 2 == 1);
-    let alternating = (FIRST_DATA..FIRST_DATA + MIN_OUTER_TIMING).take_while(alternates).count();
-    FIRST_DATA + FINDER_RADIUS + alternating as i32
 }

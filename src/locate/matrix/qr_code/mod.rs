@@ -9,6 +9,7 @@ mod fragment;
 mod grid;
 mod likeness;
 mod reading;
+mod relatives;
 mod scan;
 mod square;
 mod stretches;
@@ -17,7 +18,7 @@ mod triple;
 
 pub(crate) use grid::{AlignmentGrid, Landmark, module_centre};
 
-use super::FoundMatrix;
+use super::{FoundMatrix, UngradedSymbol};
 use crate::geometry::Point;
 use crate::locate::MAX_SYMBOLS;
 use crate::locate::outline::Outline;
@@ -34,10 +35,17 @@ const MAX_FINDERS: usize = 4 * MAX_SYMBOLS;
 const NEAR_ROWS: f32 = TILE as f32;
 
 /// Every QR Code that has a finder at the tiles with `corners`, whether it reads or not. `None` past [`MAX_FINDERS`].
-pub(super) fn find(map: &TileMap, corners: &[usize], channel: usize) -> Option<Vec<FoundMatrix>> {
+/// Micro QR Code and rMQR go to `note`.
+pub(super) fn find(
+    map: &TileMap,
+    corners: &[usize],
+    channel: usize,
+    mut note: impl FnMut(UngradedSymbol),
+) -> Option<Vec<FoundMatrix>> {
     let mut search = Search { surface: map.surface, channel, finders: finders_in(map, corners)?, symbols: Vec::new() };
     let unread = search.take_triples_that_read();
     search.take_unread(&unread, |triple| triple.has_timing_patterns && triple.finders.iter().all(Finder::is_credible));
+    search.finders.retain(|finder| relatives::around(map.surface, finder).map(&mut note).is_none());
     search.take_fragments();
     // Three sound finders round nothing are a symbol whose inside was wiped out.
     search.take_unread(&unread, |triple| triple.finders.iter().all(Finder::is_sound));
@@ -152,14 +160,10 @@ impl Search<'_> {
 
     fn take_fragments(&mut self) {
         for finder in self.finders.clone() {
-            if !self.is_free(&finder) || !finder.is_credible() {
+            if !self.is_free(&finder) {
                 continue;
             }
             let Some(fragment) = Fragment::around(self.surface, &finder) else { continue };
-            if fragment.is_other_symbology(self.surface) {
-                log::debug!("dropped a finder at {:?}: it is Micro QR Code or rMQR", finder.centre);
-                continue;
-            }
             // A damaged finder could be a chance pattern, so its symbol has to read or to hold a second finder.
             let symbol = best_attempt(self.surface, fragment.hypotheses(&self.finders), self.channel);
             let is_credible = |symbol: &FoundMatrix| {
