@@ -121,6 +121,24 @@ impl Probe {
         samples.into_probe(SWING)
     }
 
+    /// Takes each module of a frame's grid for what most of it is, which no hairline changes. It reaches the frame's
+    /// width to each side.
+    pub fn on_grid(surface: &Surface, frame: &Frame, y: f32) -> Self {
+        const SAMPLES: usize = 6;
+        let line = Line::across(frame, y, -frame.width, 2.0 * frame.width);
+        let module = frame.right_at(y).length();
+        let step = line.direction * (module / SAMPLES as f32);
+        let modules = -frame.width as i32..2 * frame.width as i32;
+        let starts: Vec<f32> = modules.map(|index| frame.x_of_module(index as f32) * module).collect();
+        let lightness = |&start: &f32| surface.along::<SAMPLES>(line.point(start) + step * 0.5, step).iter().sum();
+        let values: Vec<f32> = starts.iter().map(lightness).collect();
+        let (ink, paper) = extremes(&values[values.len() / 3..2 * values.len() / 3]);
+        let is_light = |index: usize| values[index] > ink.midpoint(paper);
+        let edges = (1..values.len()).filter(|&index| is_light(index) != is_light(index - 1));
+        let edges = edges.map(|index| starts[index]).collect();
+        Self { line, edges, first_opens_bar: is_light(0), cut: [false; 2], contrast: (paper - ink) / SAMPLES as f32 }
+    }
+
     /// A bar that touches the picture's border ends there, as in a generator's output with no margin.
     fn close_bars_at_the_border(&mut self) {
         if self.edges.is_empty() {

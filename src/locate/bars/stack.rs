@@ -10,19 +10,21 @@ use crate::symbology::{Decoded, Row};
 
 /// Expanded Stacked has the most.
 const MAX_ROWS: usize = 11;
-/// How far beyond a row the next is looked for, in modules: first the middle of a 5X row over a 1X separator.
-const DISTANCES: [f32; 4] = [3.5, 5.0, 9.0, 18.0];
+/// How far beyond a row the next is looked for, in modules. The first meets a row of any height past a 3X separator, and
+/// the last meets a low one past 1X.
+const DISTANCES: [f32; 5] = [3.75, 5.0, 9.0, 18.0, 1.75];
 /// The gap between two rows, in modules. The nominal one is 1X or 3X; much more would reach the next label.
 const GAP: std::ops::Range<f32> = -2.0..9.0;
 /// Rows of one symbol have the same X within this ratio, and share so many modules of their width.
 const MAX_MODULE_RATIO: f32 = 1.25;
 const MIN_OVERLAP: f32 = 20.0;
 
-/// Whether to read each row from one line, or by a vote.
+/// Whether to read each row from one line, by a vote, or module by module on its neighbour's grid.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     Quick,
     Thorough,
+    OnGrid,
 }
 
 #[derive(Clone)]
@@ -33,11 +35,11 @@ struct StackedRow {
 
 /// All rows, top first, if the checksum holds over them.
 pub(super) fn gather(surface: &Surface, frame: Frame, row: &Row, effort: Effort) -> Option<(Vec<FoundRow>, Decoded)> {
-    let stack = Stack { surface, effort };
     let start = StackedRow { frame, row: row.clone() };
     let up = frame.up_at(0.0);
     // A mirrored row reads from the right, so the top may lie on either side of it.
-    for towards_top in [up, -up] {
+    for (effort, towards_top) in [(effort, up), (effort, -up), (Effort::OnGrid, up), (Effort::OnGrid, -up)] {
+        let stack = Stack { surface, effort };
         let Some(top) = stack.top_row(start.clone(), towards_top) else { continue };
         let Some((rows, decoded)) = stack.symbol_from(top) else { continue };
         if rows.iter().any(|other| other.frame.contains(frame.centre(), 1.0)) {
@@ -84,7 +86,7 @@ impl Stack<'_> {
     fn neighbour(&self, known: &StackedRow, towards: Point) -> Option<StackedRow> {
         let frame = &known.frame;
         let is_above = frame.up_at(0.0).dot(towards) > 0.0;
-        let styles = if self.effort == Effort::Quick { &Style::ALL[..1] } else { &Style::ALL };
+        let styles = if self.effort == Effort::Thorough { &Style::ALL } else { &Style::ALL[..1] };
         for &style in styles {
             for distance in DISTANCES {
                 let y = if is_above { distance } else { -frame.height - distance };
@@ -101,7 +103,9 @@ impl Stack<'_> {
     /// The row that a line at height `y` of the `known` row's frame crosses.
     fn row_at(&self, known: &StackedRow, y: f32, style: Style) -> Option<StackedRow> {
         let (line, module) = (Line::around(&known.frame, y), known.frame.module());
-        let probe = if style == Style::PLAIN {
+        let probe = if self.effort == Effort::OnGrid {
+            Probe::on_grid(self.surface, &known.frame, y)
+        } else if style == Style::PLAIN {
             Probe::explore(self.surface, line, module)
         } else {
             Probe::take(self.surface, line, module, style)
@@ -109,13 +113,14 @@ impl Stack<'_> {
         let families = [known.row.family];
         let in_line = RowReading::all(&probe, &families).into_iter().filter(|reading| lines_up(&known.frame, reading));
         let mut reading = in_line.max_by_key(|reading| reading.row.nominal.len())?;
-        let mut frame = reading.frame(self.surface)?;
+        // The checksum vouches for a row however low it is.
+        let mut frame = reading.frame_from(self.surface, 0.0)?;
         if self.effort == Effort::Thorough {
             // The line may have read only a piece of the row, so the vote takes in the known row's width too.
             let [a, b] = [0.0, known.frame.width].map(|x| frame.coordinates(known.frame.point(x, y)).0);
             let whole = frame.spanning(a.min(b).min(0.0), a.max(b).max(frame.width));
             reading = read_by_vote(self.surface, &whole, &families, None)?;
-            frame = reading.frame(self.surface)?;
+            frame = reading.frame_from(self.surface, 0.0)?;
         }
         Some(StackedRow { frame, row: reading.row })
     }

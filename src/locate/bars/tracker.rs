@@ -3,14 +3,15 @@
 //! 1. [`EdgeTracker::follow`] tracks the line's edges up and down for as long as most of them carry on.
 //! 2. [`EdgeTracker::find_ends`] finds where each edge fades, and the straight lines that those places agree on.
 //! 3. [`TrackedBars::frame`] joins those lines with the two sides.
-//! 4. [`with_damaged_parts`] lengthens the frame over scuffs, smears and fades, where only the pattern still shows.
+//! 4. [`with_slivers`] corrects an end that a hairline runs near: what it cuts off is too low to be tracked.
+//! 5. [`with_damaged_parts`] lengthens the frame over scuffs, smears and fades, where only the pattern still shows.
 //!
 //! Damage must not shorten the frame. If it did, the worse a label, the smaller and cleaner the part that is graded.
 
 use super::consensus::{EdgeEnd, EndLine};
 use super::reading::RowReading;
-use crate::fit::{crossing, dot, least_squares, mean, median, step_in};
-use crate::geometry::{Frame, Point};
+use crate::fit::{crossing, dot, extremes, least_squares, mean, median, step_in};
+use crate::geometry::{Frame, Point, intersection};
 use crate::locate::probe::{Line, Probe, Style};
 use crate::profile::Surface;
 use crate::units::Pixels;
@@ -44,18 +45,28 @@ const MIN_SURVIVING_LENGTH: f32 = 10.0;
 impl RowReading {
     /// The frame of the row that was read. It runs through damage, but not on into a like symbol with other data.
     pub fn frame(&self, surface: &Surface) -> Option<Frame> {
-        let tracked = self.tracked_frame(surface, MAX_SCRATCH)?;
+        self.frame_from(surface, MIN_HEIGHT)
+    }
+
+    /// The same for a row that was tracked over at least `min_height` modules.
+    pub fn frame_from(&self, surface: &Surface, min_height: f32) -> Option<Frame> {
+        let holds_data = |x: f32| !self.has_long_bars_at(x);
+        let tracked = with_slivers(surface, &self.tracked_frame(surface, MAX_SCRATCH, min_height)?, holds_data);
         if self.is_row_of_a_stack() {
             // The rows above and below would pass for damaged parts of this one.
             return Some(tracked);
         }
-        let whole = with_damaged_parts(surface, &tracked, |x| !self.has_long_bars_at(x));
-        if self.has_other_data_at_an_end(surface, &whole) { self.tracked_frame(surface, 0.0) } else { Some(whole) }
+        let whole = with_damaged_parts(surface, &tracked, holds_data);
+        if self.has_other_data_at_an_end(surface, &whole) {
+            self.tracked_frame(surface, 0.0, min_height)
+        } else {
+            Some(whole)
+        }
     }
 
-    fn tracked_frame(&self, surface: &Surface, max_gap: f32) -> Option<Frame> {
+    fn tracked_frame(&self, surface: &Surface, max_gap: f32, min_height: f32) -> Option<Frame> {
         let mut tracker = EdgeTracker::new(surface, self.line, &self.edges, self.row.starts_dark, self.module())?;
-        tracker.follow(max_gap)?;
+        tracker.follow_over(max_gap, min_height)?;
         let nominal = self.row.nominal_edges();
         for edge in &mut tracker.edges {
             edge.is_of_a_guard = self.has_long_bars_at(nominal[edge.index]);
@@ -175,9 +186,13 @@ impl<'a> EdgeTracker<'a> {
 
     /// Tracks the edges both ways, over gaps of up to `max_gap` modules. `None` if they are too short for bars.
     pub fn follow(&mut self, max_gap: f32) -> Option<()> {
+        self.follow_over(max_gap, MIN_HEIGHT)
+    }
+
+    fn follow_over(&mut self, max_gap: f32, min_height: f32) -> Option<()> {
         self.highest = self.climb(UP, max_gap);
         self.lowest = self.climb(DOWN, max_gap);
-        (self.height() >= MIN_HEIGHT).then_some(())
+        (self.height() >= min_height).then_some(())
     }
 
     /// In modules; up to two short of the bars' own.
@@ -377,11 +392,67 @@ struct Likeness {
 
 impl Likeness {
     fn holds(&self, strip: &[f32], bars: &[f32]) -> bool {
-        let product = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
         let (shared, own) = (product(strip, bars), product(bars, bars));
         let correlates = shared > self.min_correlation * (product(strip, strip) * own).sqrt();
         correlates && shared > self.min_contrast_share * own
     }
+}
+
+fn product(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// `frame`, with each end measured afresh if a hairline runs near it.
+fn with_slivers(surface: &Surface, frame: &Frame, holds_data: impl Fn(f32) -> bool) -> Frame {
+    let frame = with_sliver_on_top(surface, frame, &holds_data).unwrap_or(*frame);
+    let turned = with_sliver_on_top(surface, &frame.upside_down(), &|x| holds_data(frame.width - x));
+    turned.map_or(frame, |turned| turned.upside_down())
+}
+
+fn with_sliver_on_top(surface: &Surface, frame: &Frame, holds_data: &dyn Fn(f32) -> bool) -> Option<Frame> {
+    let half_width = (frame.width / 2.0).floor();
+    let top_of_half = |left: f32| {
+        // The hairline may have tilted the tracked top, so the half's own is parallel to its bottom.
+        let height = frame.up_at(left + half_width / 2.0).length() * frame.height;
+        let side = |x: f32| [0.0, height].map(|rise| frame.point(x, -frame.height) + frame.up_at(x).unit() * rise);
+        let ([lower_left, upper_left], [lower_right, upper_right]) = (side(left), side(left + half_width));
+        let half = Frame::new([lower_left, lower_right, upper_right, upper_left], half_width);
+        Some(half.point(half_width / 2.0, top_of_sliver(surface, &half, |x| holds_data(left + x))?))
+    };
+    let (left, right) = (top_of_half(0.0)?, top_of_half(frame.width - half_width)?);
+    let corner = |x: f32| intersection((frame.point(x, 0.0), frame.up_at(x)), (left, right - left));
+    let [lower_left, lower_right, ..] = frame.corners();
+    let mut whole = Frame::new([lower_left, lower_right, corner(frame.width), corner(0.0)], frame.width);
+    whole.bend = frame.bend;
+    Some(whole)
+}
+
+/// The `y` at which the bars end. `None` unless their pattern fades just under it, and comes back.
+fn top_of_sliver(surface: &Surface, frame: &Frame, holds_data: impl Fn(f32) -> bool) -> Option<f32> {
+    /// In modules: from line to line, and to each side of the tracked top.
+    const SPACING: f32 = 0.25;
+    const REACH: f32 = 5.0;
+    /// So many lines past the last that shows the bars, blur has ended.
+    const BLURRED_LINES: usize = 3;
+    /// No separator and no other row is as like the bars.
+    const SLIVER: Likeness = Likeness { min_correlation: 0.8, min_contrast_share: 0.35 };
+    /// A hairline takes at least this share of the bars' contrast.
+    const MIN_FADE: f32 = 0.25;
+    let counts: Vec<bool> = (0..frame.width as usize).map(|module| holds_data(module as f32 + 0.5)).collect();
+    let bars = strip(surface, frame, &counts, [0.3, 0.5, 0.7].map(|depth| -depth * frame.height));
+    let depth = REACH.min(frame.height / 2.0);
+    let height_of = |line: f32| SPACING * line - depth;
+    let line_at = |line: usize| strip(surface, frame, &counts, [height_of(line as f32)]);
+    let lines: Vec<Vec<f32>> = (0..((depth + REACH) / SPACING) as usize).map(line_at).collect();
+    let own = product(&bars, &bars);
+    let shares: Vec<f32> = lines.iter().map(|line| product(line, &bars) / own).collect();
+
+    let last = lines.iter().rposition(|line| SLIVER.holds(line, &bars))?;
+    (0..last).find(|&line| extremes(&shares[line..=last]).1 - shares[line] > MIN_FADE)?;
+    let level = shares.get(last + BLURRED_LINES)?.midpoint(1.0).min(shares[last - 1].max(shares[last]));
+    let outside = (last..shares.len()).find(|&line| shares[line] < level)?;
+    let back = (level - shares[outside]) / (shares[outside - 1] - shares[outside]);
+    Some(height_of(outside as f32 - back))
 }
 
 /// `frame`, lengthened for as far as the pattern of its bars shows beyond either end.
@@ -404,10 +475,10 @@ fn with_damaged_parts(surface: &Surface, frame: &Frame, holds_data: impl Fn(f32)
 }
 
 /// The mean of a strip's lines at each module that `counts`, less the mean of the whole strip.
-fn strip(surface: &Surface, frame: &Frame, counts: &[bool], heights: [f32; STRIP_LINES]) -> Vec<f32> {
+fn strip<const N: usize>(surface: &Surface, frame: &Frame, counts: &[bool], heights: [f32; N]) -> Vec<f32> {
     let mut values = vec![0.0; frame.width as usize];
     for y in heights {
-        surface.add_line(frame.point(0.5, y), frame.right_at(y), 1.0 / STRIP_LINES as f32, &mut values);
+        surface.add_line(frame.point(0.5, y), frame.right_at(y), 1.0 / N as f32, &mut values);
     }
     let mut counts = counts.iter();
     values.retain(|_| counts.next() == Some(&true));

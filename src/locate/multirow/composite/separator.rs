@@ -60,7 +60,13 @@ impl<'a> ModuleSampler<'a> {
     }
 
     fn new(surface: &'a Surface<'a>, frame: &'a Frame, y: f32) -> Self {
-        let value = |module: usize| surface.at(frame.point(frame.x_of_module(module as f32 + 0.5), y));
+        // The median of three lines passes over a hairline along the row.
+        let spacing = (frame.height / 2.0).min(MAX_DEPTH) / 2.0;
+        let value = |module: usize| {
+            let x = frame.x_of_module(module as f32 + 0.5);
+            let [above, middle, below] = [y + spacing, y, y - spacing].map(|y| surface.at(frame.point(x, y)));
+            middle.max(above.min(below)).min(above.max(below))
+        };
         Self { surface, frame, row: (0..frame.width as usize).map(value).collect() }
     }
 
