@@ -12,6 +12,7 @@ mod damage;
 mod data_matrix;
 mod frames;
 mod grader;
+mod hard_to_read;
 mod hostile_pdf;
 mod imports;
 mod label;
