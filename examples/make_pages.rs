@@ -8,7 +8,7 @@ pub mod render;
 use std::error::Error;
 use std::path::PathBuf;
 
-use render::{Camera, Image, Label, MatrixPattern, Sheet};
+use render::{Camera, Image, Label, MatrixPattern, Sheet, vial_label};
 
 /// A4 in inches.
 const A4: (f64, f64) = (8.27, 11.69);
@@ -36,6 +36,26 @@ fn with_matrix_symbol(symbology: &str) -> Result<Image, &'static str> {
     Ok(Sheet::new(1280, 1024).place(label, 600.0, 480.0, 12.0).photograph(&Camera::new().blur(1.0).noise(0.005, 1)))
 }
 
+/// A4 at 600 dpi, with one composite above whatever `fill` draws in the rest.
+fn a4_of_artwork(fill: impl Fn(&mut Image, [usize; 4])) -> Image {
+    let (width, height) = ((A4.0 * 600.0) as usize, (A4.1 * 600.0) as usize);
+    let mut page = Sheet::new(width, height).place(Label::named(COMPOSITES[1]), 800.0, 300.0, 0.0).render();
+    fill(&mut page, [100, 700, width - 200, height - 800]);
+    page
+}
+
+fn prose(page: &mut Image, [left, top, _, height]: [usize; 4]) {
+    /// Five points at 600 dpi, with the space between the lines.
+    const LINE: usize = 48;
+    const WORDS: &str = "store in a dry place until the minimum filling limit of 110 mL and discard immediately after use";
+    let (words, mut random) = (WORDS.split(' ').collect::<Vec<_>>(), fastrand::Rng::with_seed(1));
+    for row in 0..height / LINE {
+        let line: String = (0..60).flat_map(|_| [words[random.usize(..words.len())], " "]).collect();
+        let corner = [left as f32, (top + row * LINE) as f32];
+        page.print(dejavu::sans_condensed::bold(), &[&line[..190]], corner, LINE as f32);
+    }
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::args_os().nth(1).ok_or("name a folder")?);
     std::fs::create_dir_all(&folder)?;
@@ -45,6 +65,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     save("labels-10.png", &sheet((5, 2), (1100.0, 900.0), 7.8))?;
     save("labels-100.png", &sheet((10, 10), (1100.0, 900.0), 7.8))?;
     save("a4-1200-dpi.png", &a4(1200.0))?;
+    save("vial.png", &vial_label(Label::named("databar-limited-cc-a"), ["(17)281231", "(01)09521234543213"]))?;
+    let is_on_a_line = |across: f64, along: f64| (across + 40.0 * (along / 70.0).sin()).rem_euclid(14.0) < 3.0;
+    let guilloche = |x: f64, y: f64| is_on_a_line(y, x) || is_on_a_line(y + 0.3 * x, x + 200.0);
+    let weave = |x: f64, y: f64| if ((x / 24.0).floor() + (y / 24.0).floor()) % 2.0 == 0.0 { x } else { y } % 8.0 < 4.0;
+    save("a4-600-dpi-guilloche.png", &a4_of_artwork(|page, area| page.paint(area, guilloche)))?;
+    save("a4-600-dpi-weave.png", &a4_of_artwork(|page, area| page.paint(area, weave)))?;
+    save("a4-600-dpi-halftone.png", &a4_of_artwork(|page, area| page.halftone(area, 7.0)))?;
+    save("a4-600-dpi-prose.png", &a4_of_artwork(prose))?;
     let mut page = a4(600.0);
     save("a4-600-dpi.png", &page)?;
 

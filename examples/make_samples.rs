@@ -5,7 +5,7 @@ pub mod render;
 
 use std::path::Path;
 
-use render::{Camera, Label, Sheet};
+use render::{Camera, Label, Sheet, vial_label};
 
 /// In pixels at 600 dpi: about what a good flatbed scanner adds.
 const BLUR: f64 = 0.7;
@@ -80,7 +80,8 @@ fn main() -> std::io::Result<()> {
     let camera = Camera::new().blur(BLUR);
     let of_one_symbol = samples().map(|(name, label)| (name, label.photograph(&camera)));
     let of_several = pages().map(|(name, sheet)| (name, sheet.photograph(&camera)));
-    for (name, image) in of_one_symbol.into_iter().chain(of_several) {
+    let vial = vial_label(Label::named("databar-limited-cc-a"), ["(17)281231(10)AB123", "(01)09521234543213"]);
+for (name, image) in of_one_symbol.into_iter().chain(of_several).chain([("good-vial", vial)]) {
         let path = folder.join(format!("{name}.png"));
         std::fs::write(&path, image.png())?;
         println!("{}", path.display());

@@ -42,6 +42,8 @@ mod fit;
 
 mod geometry;
 
+mod network;
+
 mod model;
 
 mod capture;
@@ -95,9 +97,9 @@ pub use gs1::{Application, Expectation, Transmission};
 pub use label::{Layout, SerialNumbers};
 pub use model::{
     Alignment, AnySymbology, Aperture, CalibrationInfo, Cause, CcType, Check, CheckStatus, Codeword, CodewordState,
-    Component, ComponentView, Field, Finding, Limit, Linear, Measure, MissingSymbol, Outcome, Outline, PageVerdict,
-    Parameter, Parameters, PictureInfo, Position, Profile, Report, Scan, Segment, Symbol, Symbol2d, SymbolView,
-    Symbology, Symbology2d, TwoD, Verdict,
+    Component, ComponentView, DoubtfulPrint, Field, Finding, Limit, Linear, Measure, MissingSymbol, Outcome, Outline,
+    PageVerdict, Parameter, Parameters, PictureInfo, Position, Profile, Report, Scan, Segment, Symbol, Symbol2d,
+    SymbolView, Symbology, Symbology2d, TwoD, Verdict,
 };
 pub use units::{Degrees, Grade, Millimetres, Modules, Pixels, Reflectance};
 pub use verify::{Settings, verify, verify_frame};

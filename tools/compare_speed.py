@@ -1,7 +1,7 @@
 """Times symgrade beside zxing-cpp, on one thread, and prints the table of docs/speed.md.
 
     pip install zxing-cpp==3.2.1 numpy pillow
-    python3 tools/compare_speed.py --cards CARD.BMP... --composites PICTURE...
+    python3 tools/compare_speed.py --cards CARD.BMP... --composites PICTURE... --labels PICTURE... --screens PICTURE...
 
 The other pictures are drawn by examples/make_pages.rs. zxing-cpp reads pictures that are already in memory, limited to
 the symbologies that symgrade has. The two take turns, so that a busy moment of the machine falls on both, and each
@@ -25,8 +25,9 @@ import zxingcpp
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
-ROUNDS = 7
-READS = 5
+ROUNDS = 3
+READS = 3
+ARTWORK = ("guilloche", "halftone", "weave", "prose")
 FORMATS = (
     "EAN13,EAN8,UPCA,UPCE,Code128,Code39,ITF,DataBar,DataBarExpanded,DataBarLimited,"
     "DataMatrix,QRCode,PDF417,MicroPDF417"
@@ -66,6 +67,13 @@ def peer(pictures: list[Path]) -> float:
     return statistics.mean(statistics.median(milliseconds(read) for _ in range(READS)) for read in reads)
 
 
+def peer_from_files(pictures: list[Path]) -> float:
+    def decode(path: Path) -> object:
+        return numpy.array(Image.open(path).convert("L"))
+
+    return peer(pictures) + statistics.mean(milliseconds(partial(decode, path)) for path in pictures)
+
+
 def in_memory(bench: str, pictures: list[Path], *options: str) -> float:
     table = subprocess.run([bench, *options, *pictures], check=True, stdout=subprocess.PIPE, text=True).stdout
     return statistics.mean(float(row["verify_ms"]) for row in csv.DictReader(table.splitlines()))
@@ -84,8 +92,9 @@ def whole_command(program: str, pictures: list[Path]) -> float:
         return milliseconds(run) / len(pictures)
 
 
-def comparisons(programs: dict[str, str], cards: list[Path], composites: list[Path], pages: Path) -> list[Comparison]:
+def comparisons(programs: dict[str, str], sets: dict[str, list[Path]], pages: Path) -> list[Comparison]:
     program, bench = programs["symgrade"], programs["pictures"]
+    cards, composites, labels = sets["cards"], sets["composites"], sets["labels"]
 
     def beside_peer(work: str, pictures: list[Path], target: float) -> Comparison:
         return Comparison(work, partial(in_memory, bench, pictures), "zxing-cpp", partial(peer, pictures), target)
@@ -101,6 +110,9 @@ def comparisons(programs: dict[str, str], cards: list[Path], composites: list[Pa
     command = partial(whole_command, program, cards)
     matrices = [pages / "data-matrix.png", pages / "qr-code.png"]
     return [
+        Comparison("the whole command over whole labels", partial(whole_command, program, labels), "zxing-cpp with decoding", partial(peer_from_files, labels), 0.5),
+        beside_peer("a symbol on a fine screen, in memory", sets["screens"], 5),
+        *(beside_peer(f"A4 of {kind}, in memory", [pages / f"a4-600-dpi-{kind}.png"], 1) for kind in ARTWORK),
         beside_peer("a card in memory", cards, 0.1),
         Comparison("the whole command over the cards", command, "zxing-cpp", partial(peer, cards), 0.13),
         beside_peer("composites in memory", composites, 0.17),
@@ -114,13 +126,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--cards", type=Path, nargs="+", required=True, help="camera pictures of test cards")
     parser.add_argument("--composites", type=Path, nargs="+", required=True, help="pictures of one composite each")
-    arguments = parser.parse_args()
-    cards, composites = ([path.resolve() for path in paths] for paths in (arguments.cards, arguments.composites))
+    parser.add_argument("--labels", type=Path, nargs="+", required=True, help="labels with text and artwork")
+    parser.add_argument("--screens", type=Path, nargs="+", required=True, help="a symbol on a fine screen each")
+    sets = {name: [path.resolve() for path in paths] for name, paths in vars(parser.parse_args()).items()}
     programs = build()
     with tempfile.TemporaryDirectory() as pages:
         subprocess.run([programs["make_pages"], pages], check=True)
         print("| Work | ms | Compared with | ms | Ratio | Target |\n|---|---|---|---|---|---|")
-        for row in comparisons(programs, cards, composites, Path(pages)):
+        for row in comparisons(programs, sets, Path(pages)):
             rounds = [(row.timer(), row.yardstick_timer()) for _ in range(ROUNDS)]
             own, other = (min(times) for times in zip(*rounds, strict=True))
             print(f"| {row.work} | {own:.2f} | {row.yardstick} | {other:.2f} | {own / other:.2f} | {row.target} |")

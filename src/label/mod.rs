@@ -3,6 +3,7 @@
 //! A symbol that was never printed cannot fail, so these rules belong to the page and not to any of its symbols.
 
 mod count;
+mod doubt;
 mod ignore;
 mod layout;
 pub(crate) mod serial;
@@ -34,6 +35,8 @@ impl LabelRules<'_> {
         if let Some(layout) = self.layout {
             layout::check_layout(report, layout, self.expected_together);
         }
+        let is_accounted_for = self.count.is_some() || self.layout.is_some();
+        report.findings.extend(doubt::check(report, is_accounted_for));
         self.check_data(report);
         if let Some(register) = self.serial_numbers {
             register.check(report, self.is_one_label);

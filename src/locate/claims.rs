@@ -1,5 +1,6 @@
-//! The areas that a finder has taken for its symbols. Later finders skip them, and no ruined bars are reported there.
+//! The areas of the symbols that are known. Later readers skip them.
 
+use super::found::Found;
 use super::tiles::TileMap;
 use crate::geometry::{Frame, Point};
 
@@ -10,6 +11,11 @@ const MARGIN: f32 = 1.0;
 pub(super) struct Claims(Vec<Frame>);
 
 impl Claims {
+    pub fn of_bars(symbols: &[Found]) -> Self {
+        let frames = symbols.iter().flat_map(|symbol| symbol.frames().copied().chain(symbol.separators()));
+        Self(frames.collect())
+    }
+
     pub fn add(&mut self, frame: &Frame) {
         self.0.push(*frame);
     }

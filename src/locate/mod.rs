@@ -1,33 +1,45 @@
-//! Finds the symbols in a picture, with no hints, and measures each one's frame.
+//! Finds the symbols in a picture, with no hints from the user, and measures each one's frame.
 //!
-//! There is one finder for each kind of symbol. They share the first steps: `tiles` tells where the picture has edges
-//! and which way they run, and `probe` finds the edges along a line. All of this may be lenient: grading starts afresh.
+//! 1. `bars` reads the linear symbols that read at once, along the `tiles` whose edges run one way.
+//! 2. `regions` divides the print that is left, and names it. Text and artwork go no further.
+//! 3. The readers in `bars`, `matrix` and `multirow` try the regions that may be theirs. Each claims only what decodes,
+//!    and leaves a `hint` where it fails.
+//! 4. `ruined` decides which unread print is a symbol.
+//!
+//! All of this may be lenient: grading starts afresh.
 
 mod bars;
 mod claims;
-mod clutter;
+mod connected_components;
 mod found;
-mod marks;
+mod hint;
+mod limit;
 mod matrix;
 mod multirow;
 mod outline;
 mod ownership;
 mod probe;
+mod regions;
+mod ruined;
 mod samples;
 mod tiles;
 
 pub(crate) use found::{Found, FoundRow};
+pub(crate) use limit::Limit;
 pub(crate) use matrix::{AlignmentGrid, FoundMatrix, Landmark, Perspective, UngradedSymbol, module_centre};
 pub(crate) use multirow::{Damage, FoundTwoD, Polarity, separator};
 
+use std::cell::Cell;
+
 use crate::geometry::{Frame, Point};
 use crate::profile::Surface;
+use claims::Claims;
+use hint::Hint;
+use regions::{Name, Region};
 use tiles::TileMap;
 
-/// The search stops at so many symbols on a page.
-pub(crate) const MAX_SYMBOLS: usize = 1000;
-
 /// Every symbol in one picture, by kind.
+#[derive(Default)]
 pub(crate) struct Located {
     /// Linear and composite symbols, from the top down.
     pub bars: Vec<Found>,
@@ -37,29 +49,81 @@ pub(crate) struct Located {
     pub matrices: Vec<FoundMatrix>,
     /// What seems to be a symbol of another symbology.
     pub ungraded: Vec<UngradedSymbol>,
+    /// Print that may be a ruined symbol, or may be text or artwork.
+    pub doubtful: Vec<Frame>,
 }
 
-/// Searches the channels of one picture. `None` past [`MAX_SYMBOLS`].
-pub(crate) fn find(channels: &[Surface]) -> Option<Located> {
-    let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
-    let search = bars::Search::for_readable(channels, &maps)?;
-    let mut claims = search.claims();
-    let maps = search.sifted_maps();
-    // Other kinds of symbol claim their areas here, before what is left over is taken for ruined bars.
-    let mut matrices = matrix::find(maps, &mut claims)?;
-    let multirow = multirow::standalone::find(maps, &mut claims, MAX_SYMBOLS);
-    matrix::leftovers::find(maps, &mut claims, &mut matrices);
-    let mut bars = bars::finish(search, &claims)?;
-    let multirow = ownership::settle(channels, &mut bars, multirow);
-    if bars.len() + multirow.len() + matrices.symbols.len() > MAX_SYMBOLS {
-        return None;
+impl Located {
+    fn claims(&self) -> Claims {
+        let mut claims = Claims::of_bars(&self.bars);
+        self.multirow.iter().for_each(|symbol| claims.add(&symbol.frame));
+        self.matrices.iter().for_each(|symbol| claims.add(&symbol.frame()));
+        claims
     }
-    Some(Located {
-        bars: in_reading_order(bars, |symbol| Place::of(symbol.frame(), symbol.frames())),
-        multirow,
-        matrices: in_reading_order(matrices.symbols, |symbol| Place::of(&symbol.frame(), [&symbol.frame()])),
-        ungraded: matrices.ungraded,
+}
+
+/// Searches the channels of one picture.
+pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
+    let work = Cell::new(0);
+    let channels: &[Surface] = &channels.iter().map(|surface| surface.counting_work(&work)).collect::<Vec<_>>();
+    let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
+    let mut bar_reader = bars::BarReader::read_quickly(channels, &maps)?;
+    let regions = divide_the_rest(&maps, &bar_reader);
+
+    let mut located = Located::default();
+    let mut hints = Vec::new();
+    let places_of_bars = where_to_read(&maps, &regions, &[Name::Bars]);
+    bar_reader.follow_low_bars(&places_of_bars)?;
+    let mut claims = Claims::of_bars(&bar_reader.found);
+    let matrices = matrix::read(&where_to_read(&maps, &regions, Name::MATRICES), &regions, &mut claims)?;
+    hints.extend(matrices.ungraded.into_iter().map(Hint::Ungraded));
+    hints.extend(matrices.unread.into_iter().map(Hint::Matrix));
+    located.matrices = matrices.read;
+    for symbol in multirow::standalone::read(&where_to_read(&maps, &regions, &[Name::MultiRow]), &mut claims)? {
+        match symbol.corrected {
+            Some(_) => located.multirow.push(symbol),
+            None => hints.push(Hint::MultiRow(symbol)),
+        }
+    }
+    bar_reader.read_damaged(&places_of_bars, &regions, &claims)?;
+    hints.extend(bar_reader.unread.into_iter().map(|(frame, channel)| Hint::Bars(frame, channel)));
+    located.bars = bar_reader.found;
+
+    ruined::judge((channels, &maps), &regions, hints, &mut located)?;
+    bars::finish(channels, &mut located.bars);
+    located.multirow = ownership::settle(channels, &mut located.bars, located.multirow);
+    Limit::check_count(located.bars.len() + located.multirow.len() + located.matrices.len())?;
+    log::debug!("the search took {} samples", work.get());
+    Ok(Located {
+        bars: in_reading_order(located.bars, |symbol| Place::of(symbol.frame(), symbol.frames())),
+        matrices: in_reading_order(located.matrices, |symbol| Place::of(&symbol.frame(), [&symbol.frame()])),
+        ..located
     })
+}
+
+/// The regions outside the bars that were read and the patterns of stripes. Green and blue add only what red lacks.
+fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Vec<Region> {
+    let is_read = Claims::of_bars(&bar_reader.found).tiles_in(&maps[0]);
+    let in_channel = |(channel, map): (usize, &TileMap)| {
+        let is_wanted = |index: usize| {
+            !is_read[index] && !bar_reader.stripes[channel][index] && map.shows_more_than(&maps[..channel], index)
+        };
+        regions::divide(map, channel, &(0..map.tiles.len()).map(is_wanted).collect::<Vec<_>>())
+    };
+    maps.iter().enumerate().flat_map(in_channel).collect()
+}
+
+/// The maps, blank but for the regions that may have one of these names.
+fn where_to_read<'a>(maps: &[TileMap<'a>], regions: &[Region], names: &[Name]) -> Vec<TileMap<'a>> {
+    let in_channel = |(channel, map): (usize, &TileMap<'a>)| {
+        // The classifier cannot see modules of one pixel.
+        let mut is_open = vec![channel == 0 && map.may_be_generated(); map.tiles.len()];
+        for region in regions.iter().filter(|region| region.channel == channel && region.may_be(names)) {
+            region.flag_tiles(map, &mut is_open);
+        }
+        map.only(&is_open)
+    };
+    maps.iter().enumerate().map(in_channel).collect()
 }
 
 /// Where a symbol stands on the page.

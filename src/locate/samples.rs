@@ -1,6 +1,5 @@
 //! The picture's values at a symbol's module centres, and how the tolerant reading tells ink from ground among them.
 
-use crate::fit::mean;
 use crate::geometry::Point;
 use crate::profile::Surface;
 use crate::symbology::matrix::BitMatrix;
@@ -9,25 +8,6 @@ use crate::symbology::matrix::BitMatrix;
 const THRESHOLD_REACH: usize = 5;
 /// The share of each neighbour that is taken out of a module again. It suits a blur of about half a module.
 const SHARPENING: f32 = 0.16;
-
-/// How far modules are from random. Both figures are 0 for encoded data.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Order {
-    /// The share of their variance that lies between whole rows, or whole columns. Lines of text have about 0.3.
-    pub in_lines: f32,
-    /// The size of their correlation with those two rows or two columns on, which is beyond the reach of blur. Strokes
-    /// have about 0.4.
-    pub over_two_modules: f32,
-}
-
-impl Order {
-    /// Nine in ten damaged symbols stay within it.
-    pub const RANDOM: Self = Self { in_lines: 0.12, over_two_modules: 0.25 };
-
-    pub fn is_within(self, limit: Self) -> bool {
-        self.in_lines <= limit.in_lines && self.over_two_modules <= limit.over_two_modules
-    }
-}
 
 pub(super) struct Samples {
     rows: usize,
@@ -44,36 +24,6 @@ impl Samples {
             values.extend((0..columns).map(|column| surface.at(point_at(column as f32 + 0.5, row as f32 + 0.5))));
         }
         Self { rows, columns, values }
-    }
-
-    /// The greater of the two directions'.
-    pub fn order(&self) -> Order {
-        let [across, down] = [0, 1].map(|axis| self.order_along(axis));
-        Order {
-            in_lines: across.in_lines.max(down.in_lines),
-            over_two_modules: across.over_two_modules.max(down.over_two_modules),
-        }
-    }
-
-    /// Along the rows (axis 0) or the columns, without the outermost modules.
-    pub fn order_along(&self, axis: usize) -> Order {
-        let (counts, steps) = ([self.columns, self.rows], [1, self.columns]);
-        let (length, lines) = (counts[axis].saturating_sub(2).max(1), 1..counts[1 - axis] - 1);
-        let line_of =
-            |line: usize| self.values[line * steps[1 - axis]..].iter().step_by(steps[axis]).skip(1).take(length);
-        let mut inner: Vec<f32> = lines.flat_map(line_of).copied().collect();
-        let level = mean(inner.iter().copied()).unwrap_or(0.0);
-        inner.iter_mut().for_each(|value| *value -= level);
-
-        let variance = mean(inner.iter().map(|value| value * value)).unwrap_or(0.0).max(f32::EPSILON);
-        let lines = inner.chunks_exact(length);
-        let between_lines = mean(lines.clone().map(|line| (line.iter().sum::<f32>() / length as f32).powi(2)));
-        let two_apart = mean(lines.flat_map(|line| line.array_windows().map(|[first, _, third]| first * third)));
-        Order {
-            // The mean of a short line varies by chance.
-            in_lines: between_lines.unwrap_or(0.0) / variance - (length as f32).recip(),
-            over_two_modules: two_apart.unwrap_or(0.0).abs() / variance,
-        }
     }
 
     /// An unsharp mask, which brings back lone modules that blur has drowned in their neighbours.

@@ -7,6 +7,7 @@ use multiversion::multiversion;
 use crate::fit::{extremes, quantile};
 use crate::geometry::{Frame, Point};
 use crate::profile::{Pixel, Rows, Samples, Surface};
+use crate::units::Pixels;
 
 /// A tile's side in pixels.
 pub(super) const TILE: usize = 16;
@@ -32,15 +33,6 @@ pub(super) struct Tile {
     pub energy: f32,
 }
 
-/// What a tile is known to hold, so that it starts no further search.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Clutter {
-    ReadBars,
-    Stripes,
-    Grain,
-    Lettering,
-}
-
 /// A tile's extremes, out of 255.
 #[derive(Clone, Copy)]
 pub(super) struct Greys {
@@ -55,10 +47,6 @@ pub(super) struct TileMap<'a> {
     /// Row by row from the top.
     pub tiles: Vec<Tile>,
     pub greys: Vec<Greys>,
-    /// These two are filled in when the map is sifted. The tiles that are neither blank nor clutter are `open`, in
-    /// order.
-    pub clutter: Vec<Option<Clutter>>,
-    pub open: Vec<usize>,
     /// The energy that the calmest quarter of the tiles stay under.
     pub grain: f32,
 }
@@ -71,18 +59,33 @@ impl<'a> TileMap<'a> {
             Samples::Sixteen(pixels) => measure(surface, &pixels, columns),
         };
         let grain = quantile(tiles.iter().step_by(GRAIN_SAMPLE_STEP).map(|tile| tile.energy), 0.25).unwrap_or(0.0);
-        Self { surface, columns, clutter: vec![None; tiles.len()], open: Vec::new(), tiles, greys, grain }
+        Self { surface, columns, tiles, greys, grain }
     }
 
-    /// The share of some tiles' edge energy that is that of letters.
-    pub fn lettering_share(&self, indices: impl IntoIterator<Item = usize>) -> f32 {
-        let (mut of_letters, mut of_all) = (0.0, 0.0);
-        for index in indices {
-            let energy = self.tiles[index].energy;
-            of_letters += if self.clutter[index] == Some(Clutter::Lettering) { energy } else { 0.0 };
-            of_all += energy;
-        }
-        of_letters / f32::max(of_all, 1.0)
+    /// The same map, blank but for the tiles that are open.
+    pub fn only(&self, is_open: &[bool]) -> Self {
+        let tiles =
+            self.tiles.iter().zip(is_open).map(|(&tile, &is_open)| if is_open { tile } else { Tile::default() });
+        Self { tiles: tiles.collect(), greys: self.greys.clone(), ..*self }
+    }
+
+    /// The indices of the tiles that are not blank, in order.
+    pub fn printed(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.tiles.len()).filter(|&index| self.tiles[index].energy > 0.0)
+    }
+
+    pub fn is_printed_at(&self, point: Point) -> bool {
+        self.index(point).is_some_and(|index| self.tiles[index].energy > 0.0)
+    }
+
+    /// Whether there is print at a point that [`TileMap::only`] has made blank.
+    pub fn is_closed_at(&self, point: Point) -> bool {
+        self.index(point).is_some_and(|index| self.tiles[index].energy == 0.0 && !self.greys[index].is_blank())
+    }
+
+    /// How many whole tiles fit into a length.
+    pub fn tiles_in(&self, length: Pixels) -> usize {
+        length.0 as usize / TILE
     }
 
     /// Whether a tile holds print that the maps of `earlier` channels hardly show.

@@ -15,3 +15,11 @@ pub struct MissingSymbol {
     /// The number of the symbol that belongs there, if it was printed somewhere else.
     pub moved_symbol: Option<usize>,
 }
+
+/// Print that nothing reads, and that may be a ruined symbol or may be text or artwork.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DoubtfulPrint {
+    /// Where it lies.
+    pub outline: Outline,
+}

@@ -52,7 +52,7 @@ pub use any_symbology::AnySymbology;
 pub(crate) use cause_code::CauseCode;
 pub(crate) use finding::Rule;
 pub use finding::{Check, CheckStatus, Finding, Outcome};
-pub use label::MissingSymbol;
+pub use label::{DoubtfulPrint, MissingSymbol};
 pub use linear::{Linear, Symbology};
 pub use matrix::Segment;
 pub(crate) use matrix::{MatrixModule, ModuleMap, ModuleRole};

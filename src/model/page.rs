@@ -3,7 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::{Finding, MissingSymbol, Outcome, Symbol, Symbol2d, SymbolView, Verdict};
+use super::{DoubtfulPrint, Finding, MissingSymbol, Outcome, Symbol, Symbol2d, SymbolView, Verdict};
 use crate::error::Error;
 use crate::units::Grade;
 
@@ -51,6 +51,9 @@ pub struct Report {
     /// The places at which the layout has a symbol and the page has none.
     #[serde(default)]
     pub missing: Vec<MissingSymbol>,
+    /// Print that may be a ruined symbol. It makes the page inconclusive, unless the count or the layout is met.
+    #[serde(default)]
+    pub doubtful: Vec<DoubtfulPrint>,
     /// Remarks on the picture as a whole.
     pub notes: Vec<Finding>,
     /// The picture, unless it could not be read.
@@ -80,6 +83,7 @@ impl Report {
             symbols_2d: Vec::new(),
             findings: Vec::new(),
             missing: Vec::new(),
+            doubtful: Vec::new(),
             notes: Vec::new(),
             picture: None,
             calibration: None,
@@ -113,6 +117,7 @@ impl Report {
         }
         match self.all_symbols().map(|symbol| symbol.verdict).max() {
             Some(worst) => worst.max(self.verdict_of_findings()).into(),
+            None if self.verdict_of_findings() == Verdict::Inconclusive => PageVerdict::Inconclusive,
             None => PageVerdict::NoSymbol,
         }
     }
@@ -169,6 +174,7 @@ impl Serialize for Report {
             symbols_2d,
             findings,
             missing,
+            doubtful,
             notes,
             picture,
             calibration,
@@ -186,6 +192,7 @@ impl Serialize for Report {
         json.serialize_entry("symbols_2d", symbols_2d)?;
         json.serialize_entry("findings", findings)?;
         json.serialize_entry("missing", missing)?;
+        json.serialize_entry("doubtful", doubtful)?;
         json.serialize_entry("notes", notes)?;
         json.serialize_entry("picture", picture)?;
         json.serialize_entry("calibration", calibration)?;

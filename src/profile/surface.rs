@@ -1,5 +1,7 @@
 //! A plane seen as a continuous surface with square pixels.
 
+use std::cell::Cell;
+
 use super::Rows;
 use super::bilinear::{self, BATCH, Interior};
 use super::pixel::{Fixed, Pixel};
@@ -20,6 +22,8 @@ pub(crate) struct Surface<'a> {
     pub rows: usize,
     /// How many rows make a pixel's width: 1, unless the pixels are oblong.
     pub rows_per_unit: f32,
+    /// How many samples have been taken, if that is being counted.
+    work: Option<&'a Cell<u64>>,
 }
 
 impl<'a> Surface<'a> {
@@ -31,7 +35,7 @@ impl<'a> Surface<'a> {
             Memory::Eight(pixels) => Samples::Eight(Rows::Direct { pixels, stride }),
             Memory::Sixteen(pixels) => Samples::Sixteen(Rows::Direct { pixels, stride }),
         };
-        Self { samples, columns: width, rows: height, rows_per_unit }
+        Self { samples, columns: width, rows: height, rows_per_unit, work: None }
     }
 
     /// For a plane whose values go through a table as they are read.
@@ -40,7 +44,26 @@ impl<'a> Surface<'a> {
             Memory::Eight(table) => Samples::Eight(Rows::LookedUp { plane, table }),
             Memory::Sixteen(table) => Samples::Sixteen(Rows::LookedUp { plane, table }),
         };
-        Self { samples, columns: plane.width, rows: plane.height, rows_per_unit }
+        Self { samples, columns: plane.width, rows: plane.height, rows_per_unit, work: None }
+    }
+
+    /// The same surface, which adds each sample that is taken of it to `work`.
+    pub fn counting_work(&self, work: &'a Cell<u64>) -> Self {
+        Self { work: Some(work), ..*self }
+    }
+
+    /// Counts something that takes as long as so many samples on a line.
+    #[inline]
+    pub fn count_work(&self, samples: usize) {
+        /// Starting a line, or taking a single sample, costs so many more.
+        const OVERHEAD: u64 = 4;
+        if let Some(work) = self.work {
+            work.set(work.get() + samples as u64 + OVERHEAD);
+        }
+    }
+
+    pub fn work_done(&self) -> u64 {
+        self.work.map_or(0, Cell::get)
     }
 
     /// A point or a step in columns and rows.
@@ -85,6 +108,7 @@ impl<'a> Surface<'a> {
 
     /// The value at a point, interpolated. The border continues outwards.
     pub fn at(&self, point: Point) -> f32 {
+        self.count_work(1);
         match self.samples {
             Samples::Eight(pixels) => self.blend_at(&pixels, self.place_of(point)) * Self::scale::<u8>(1.0),
             Samples::Sixteen(pixels) => self.blend_at(&pixels, self.place_of(point)) * Self::scale::<u16>(1.0),
@@ -101,6 +125,7 @@ impl<'a> Surface<'a> {
 
     /// Adds the values at evenly spaced points, times `weight`, to `sums`.
     pub fn add_line(&self, start: Point, step: Point, weight: f32, sums: &mut [f32]) {
+        self.count_work(sums.len());
         let (start, step) = (self.place_of(start), Fixed::new(self.in_plane(step)));
         match self.samples {
             Samples::Eight(pixels) => self.interpolate(&pixels, start, step, Self::scale::<u8>(weight), sums),

@@ -58,6 +58,8 @@ pub(super) fn page_reasons(report: &Report) -> String {
     let count = report.symbol_count();
     if report.verdict() == PageVerdict::NoSymbol {
         sentences.insert(0, NO_SYMBOL.to_owned());
+    }
+    if count == 0 {
         sentences.extend(report.notes.iter().map(|note| note.message.clone()));
     } else if count == 1 {
         let not_passing = report.all_symbols().filter(|symbol| symbol.verdict != Verdict::Pass);

@@ -46,7 +46,7 @@ impl Sample {
     pub fn all_in(report: &Report, time: Timestamp) -> Vec<Self> {
         let mut samples: Vec<Self> = match report.verdict() {
             PageVerdict::Error => Vec::new(),
-            PageVerdict::NoSymbol => vec![Self::default()],
+            _ if report.symbol_count() == 0 => vec![Self::default()],
             _ => report.all_symbols().map(Self::of_symbol).collect(),
         };
         for sample in &mut samples {

@@ -52,4 +52,7 @@ fn shift(report: &mut Report, [right, down]: [Pixels; 2]) {
         let [x, y] = placement.origin;
         placement.origin = [x + right, y + down];
     }
+    for print in &mut report.doubtful {
+        print.outline = print.outline.map(|[x, y]| [x + right, y + down]);
+    }
 }

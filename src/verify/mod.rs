@@ -17,6 +17,7 @@ use crate::check::picture::notes;
 use crate::check::ungraded;
 use crate::error::{Error, contained};
 use crate::label;
+use crate::locate::Located;
 use crate::model::{PictureInfo, Report, Symbol};
 
 /// Finds, grades and checks every symbol in a picture.
@@ -24,7 +25,7 @@ use crate::model::{PictureInfo, Report, Symbol};
 /// A bad label is a result, and so is a picture with no symbol.
 ///
 /// # Errors
-/// If the settings cannot be used with this picture, or it holds more symbols than a page may.
+/// If the settings cannot be used with this picture, or it passes a limit of the search.
 pub fn verify(picture: &Picture, settings: &Settings) -> Result<Report, Error> {
     let mut report = verify_symbols(picture.into(), settings)?;
     settings.label_rules().check(&mut report);
@@ -34,27 +35,30 @@ pub fn verify(picture: &Picture, settings: &Settings) -> Result<Report, Error> {
 /// All but the rules for the whole label.
 fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, Error> {
     let settings = &*settings.for_each_symbol();
-    let mut report = grade_symbols(picture, settings)?;
+    let page = Page::new(picture, settings)?;
+    let located = page.find()?;
+    let mut report = grade_symbols(&page, &located, settings);
     let tone_is_open = settings.tone == Tone::Auto && settings.calibration.is_none();
     if tone_is_open && report.symbol_count() > 0 && notes::may_be_srgb(picture) {
-        let as_srgb = grade_symbols(picture, &Settings { tone: Tone::Srgb, ..settings.clone() });
-        report.notes.extend(as_srgb.ok().and_then(|as_srgb| notes::other_tone(&report, &as_srgb)));
+        let as_srgb = Settings { tone: Tone::Srgb, ..settings.clone() };
+        let as_srgb = grade_symbols(&Page::new(picture, &as_srgb)?, &located, &as_srgb);
+        report.notes.extend(notes::other_tone(&report, &as_srgb));
     }
     Ok(report)
 }
 
-fn grade_symbols(picture: PictureView, settings: &Settings) -> Result<Report, Error> {
-    let page = Page::new(picture, settings)?;
+fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report {
+    let picture = page.picture;
     let (width, height) = picture.whole_size;
-    let located = page.find()?;
-    let symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::judge(&page, found, settings)).collect();
+    let symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::judge(page, found, settings)).collect();
 
-    let matrices = located.matrices.iter().map(|found| matrix::grade(&page, found, settings));
-    let multirow = located.multirow.iter().map(|found| multirow::grade(&page, found, settings));
-    let symbols_2d = symbol_2d::judge_all(&page, matrices.chain(multirow).collect(), &symbols, settings);
+    let matrices = located.matrices.iter().map(|found| matrix::grade(page, found, settings));
+    let multirow = located.multirow.iter().map(|found| multirow::grade(page, found, settings));
+    let symbols_2d = symbol_2d::judge_all(page, matrices.chain(multirow).collect(), &symbols, settings);
     let mut report = Report {
         symbols,
         symbols_2d,
+        doubtful: located.doubtful.iter().map(|frame| ungraded::doubtful(frame, &page.surface(0))).collect(),
         notes: notes::of_page(picture, &page.curve, page.bit_depth, settings.calibration.as_ref()),
         picture: Some(PictureInfo {
             width,
@@ -72,7 +76,7 @@ fn grade_symbols(picture: PictureView, settings: &Settings) -> Result<Report, Er
     };
     report.notes.extend(located.ungraded.iter().map(|symbol| ungraded::note(symbol, &page.surface(0))));
     label::leave_out(&mut report, &settings.ignore);
-    Ok(report)
+    report
 }
 
 /// A report for each page of a file, with its picture if that could be decoded. Errors become reports too, so there is

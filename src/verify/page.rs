@@ -5,7 +5,7 @@ use crate::capture::calibration::Camera;
 use crate::capture::{Curve, PictureView, Resolution, StatedTone, Tone};
 use crate::error::{Error, ErrorKind};
 use crate::grade::aperture;
-use crate::locate::{self, Found, Located, MAX_SYMBOLS};
+use crate::locate::{self, Found, Located};
 use crate::model::Aperture;
 use crate::profile::{Channel, Scanner, Surface};
 use crate::units::{Millimetres, Modules, Pixels};
@@ -89,11 +89,9 @@ impl<'a> Page<'a> {
     }
 
     pub fn find(&self) -> Result<Located, Error> {
-        let channels = self.channels();
-        locate::find(&channels).ok_or_else(|| {
-            let cause = format!("the page holds more than {MAX_SYMBOLS} symbols or patches of bars");
-            Error::new(self.picture.file, cause, "cut it into smaller pictures").of_kind(ErrorKind::Limit)
-        })
+        let refusal =
+            |limit| Error::new(self.picture.file, limit, "cut it into smaller pictures").of_kind(ErrorKind::Limit);
+        locate::find(&self.channels()).map_err(refusal)
     }
 
     pub fn x_dimension(&self, found: &Found, settings: &Settings) -> Option<Millimetres> {

@@ -1,6 +1,6 @@
 //! Text is passed over, and the symbols among it are not.
 
-use ab_glyph::{Font, FontRef, ScaleFont, point};
+
 use symgrade::{PageVerdict, Symbology2d, Verdict};
 
 use crate::grader::{has, report};
@@ -9,26 +9,6 @@ use crate::render::{Camera, Image, Label, MatrixPattern, Sheet};
 const PAPER: f64 = 0.85;
 const LINES: [&str; 4] = ["PC: 09506000134352", "SN: 8HB3K9 MILL", "Lot: AB-123", "EXP 12/2028"];
 
-/// Prints lines of text from their upper left corner. Each is `height` pixels high.
-fn print(image: &mut Image, font: &[u8], lines: &[&str], [left, top]: [f32; 2], height: f32) {
-    const INK: f32 = 15.0;
-    let font = FontRef::try_from_slice(font).unwrap();
-    let font = font.as_scaled(height);
-    for (line, number) in lines.iter().zip(0u8..) {
-        let mut pen = point(left, top + font.ascent() + height * f32::from(number));
-        for glyph in line.chars().map(|letter| font.glyph_id(letter)) {
-            if let Some(outline) = font.outline_glyph(glyph.with_scale_and_position(height, pen)) {
-                let corner = outline.px_bounds().min;
-                outline.draw(|x, y, coverage| {
-                    let at = (corner.y as usize + y as usize) * image.width + corner.x as usize + x as usize;
-                    let paper = f32::from(image.pixels[at]);
-                    image.pixels[at] = (paper + (INK - paper) * coverage.min(1.0)) as u8;
-                });
-            }
-            pen.x += font.h_advance(glyph);
-        }
-    }
-}
 
 fn fonts() -> [&'static [u8]; 4] {
     [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::serif::regular(), dejavu::sans_mono::regular()]
@@ -39,7 +19,7 @@ fn beside_text(label: Label, font: &[u8], camera: &Camera) -> Image {
     let width = 7.0 * label.pattern.rows[0].modules.len() as f64;
     let label = label.pixels_per_module(7.0).margins(0.0, 0.0, 0.0, 0.0);
     let mut image = Sheet::new(700, 320).place(label, 50.0 + width / 2.0, 150.0, 0.0).photograph(camera);
-    print(&mut image, font, &LINES, [71.0 + width as f32, 80.0], 30.0);
+    image.print(font, &LINES, [71.0 + width as f32, 80.0], 30.0);
     image
 }
 
@@ -87,7 +67,7 @@ fn a_square_of_text_is_no_symbol_with_or_without_a_frame() {
     let lines = ["BEST BEF", "09506000", "minimum", "B8 MILL", "EXP HHH"];
     for (font, height) in fonts().into_iter().flat_map(|font| [16.0, 24.0, 40.0].map(|height| (font, height))) {
         let mut image = Sheet::new(320, 320).render();
-        print(&mut image, font, &lines, [40.0, 40.0], height);
+        image.print(font, &lines, [40.0, 40.0], height);
         assert_eq!(report(&image).all_symbols().count(), 0, "{height} pixels high");
 
         let inside = 36..44 + 5 * height as usize;

@@ -4,6 +4,7 @@
 pub mod render;
 
 mod add_ons;
+mod artwork;
 mod calibration;
 mod causes;
 mod cli;

@@ -14,6 +14,7 @@
 //!
 //! Include it as `#[path = "…/tests/render/mod.rs"] pub mod render;`. Being `pub`, its unused parts raise no warning.
 
+mod artwork;
 mod camera;
 mod codewords;
 mod flaws;
@@ -26,6 +27,7 @@ mod press;
 mod raster;
 mod sheet;
 
+pub use artwork::vial_label;
 pub use camera::Camera;
 pub use image::Image;
 pub use label::Label;

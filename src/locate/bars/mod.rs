@@ -2,16 +2,17 @@
 //!
 //! Tiles with parallel edges suggest lines to probe. A probe that decodes is followed up and down its bars to their
 //! ends. One that does not is followed all the same, and if it proves to cross bars, they are read with every tolerance
-//! there is, or else kept as a symbol that does not decode.
+//! there is, or else left as a hint.
 
 mod add_on;
 mod attach;
 mod consensus;
 mod credibility;
+mod damaged;
 #[cfg(test)]
 mod drawing;
 mod reading;
-mod ruined;
+
 mod search;
 mod stack;
 mod streaks;
@@ -22,11 +23,12 @@ mod twins;
 mod unread;
 mod vote;
 
-pub(super) use search::Search;
+pub(super) use search::BarReader;
 
 use super::Found;
-use super::claims::Claims;
+use crate::geometry::Frame;
 use crate::model::Symbology;
+use crate::profile::Surface;
 
 /// In modules. Omnidirectional is at least 33X high, less measuring error here. Anything lower is Truncated.
 const MIN_OMNIDIRECTIONAL_HEIGHT: f32 = 32.5;
@@ -34,14 +36,16 @@ const MIN_OMNIDIRECTIONAL_HEIGHT: f32 = 32.5;
 const MAX_STACKED_ROW_HEIGHT: f32 = 25.0;
 const MAX_STACKED_GAP: f32 = 2.5;
 
-/// The symbols that were read, and those outside `claims` that nothing could read.
-pub(super) fn finish(search: Search, claims: &Claims) -> Option<Vec<Found>> {
-    let channels = search.channels;
-    let mut found = search.with_unread(claims)?;
-    attach::disown_distant_two_d(&mut found);
-    twins::join_or_mark(channels, &mut found);
+/// The symbols that some rows of ruined bars in one channel make.
+pub(super) fn unread_symbols(channels: &[Surface], channel: usize, rows: Vec<Frame>) -> impl Iterator<Item = Found> {
+    unread::stacks(rows).into_iter().map(move |rows| attach::to_unread(channels, channel, rows))
+}
+
+/// Settles what can be told only when all bars on the page are known.
+pub(super) fn finish(channels: &[Surface], found: &mut Vec<Found>) {
+    attach::disown_distant_two_d(found);
+    twins::join_or_mark(channels, found);
     found.iter_mut().for_each(name_by_height);
-    Some(found)
 }
 
 /// Tells apart the forms of DataBar that differ in height alone.

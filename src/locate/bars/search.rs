@@ -1,19 +1,20 @@
 //! The search's loop: from a tile to a probe, and from a probe to a symbol.
 
 use super::attach;
+use super::damaged;
 use super::reading::{RowReading, STANDALONE};
-use super::ruined::{self, Leftovers};
 use super::stack::{self, Effort};
 use super::streaks::Streaks;
-use super::unread::{self, MAX_EDGES, MIN_EDGES, UnreadBars};
+use super::unread::{MAX_EDGES, MIN_EDGES, UnreadBars};
 use super::vote::{read_averaged, read_by_vote};
 use crate::geometry::{Frame, Point};
 use crate::locate::claims::Claims;
 use crate::locate::probe::{Line, Probe, Style, narrow_width};
-use crate::locate::tiles::{Clutter, TILE, TileMap};
-use crate::locate::{Found, FoundRow, MAX_SYMBOLS};
+use crate::locate::regions::{Name, Region};
+use crate::locate::tiles::{TILE, TileMap};
+use crate::locate::{Found, FoundRow, Limit};
 use crate::profile::Surface;
-use crate::symbology::Decoded;
+
 use crate::units::Pixels;
 
 /// With a finer module, a row of DataBar Stacked (5X) can lie between the lines of two tiles.
@@ -24,90 +25,97 @@ const MAX_HEIGHT: f32 = 250.0;
 /// So many evenly spaced edges are a pattern too. Fewer may be a stretch of a symbol that another line would read.
 const MAX_EVEN_EDGES: usize = 80;
 
-pub(in crate::locate) struct Search<'a> {
-    pub(super) channels: &'a [Surface<'a>],
-    maps: &'a [TileMap<'a>],
-    found: Vec<Found>,
-    failed_votes: Vec<FailedVote>,
-    /// The same maps, with the stripes and the lettering that the search has come upon.
-    sifted_maps: Vec<TileMap<'a>>,
+/// Print is mostly square to the symbols beside it, whose direction is known far better. This is the cosine of 6°.
+const MIN_COSINE_IF_PARALLEL: f32 = 0.9945;
+
+/// Reads the bars in all channels of a picture, in three rounds from the cheapest to the dearest.
+pub(in crate::locate) struct BarReader<'a> {
+    channels: &'a [Surface<'a>],
+    pub found: Vec<Found>,
+    /// The rows that nothing could read, with their channels.
+    pub unread: Vec<(Frame, usize)>,
+    /// For each channel and tile, whether it lies in a pattern of stripes.
+    pub stripes: Vec<Vec<bool>>,
+    /// Probes that crossed low bars, or text, with their channels. They wait until the print is named.
+    waiting: Vec<(Probe, usize)>,
 }
 
-/// Bars that no line could read.
-struct FailedVote {
-    frame: Frame,
-    channel: usize,
-    is_symbol: bool,
+/// Why an attempt gave no symbol.
+#[derive(Debug)]
+enum NotRead {
+    NoWinningReading,
+    BarsHaveNoHeight,
+    NoRowsMeetTheChecksum,
+    FoundBefore,
 }
 
-impl<'a> Search<'a> {
-    /// Finds the symbols that can be read. `None` past [`MAX_SYMBOLS`].
-    pub fn for_readable(channels: &'a [Surface<'a>], maps: &'a [TileMap<'a>]) -> Option<Self> {
-        let mut search = Self { channels, maps, found: Vec::new(), failed_votes: Vec::new(), sifted_maps: Vec::new() };
+impl<'a> BarReader<'a> {
+    /// Reads what one line reads, and votes on tall bars.
+    pub fn read_quickly(channels: &'a [Surface<'a>], maps: &'a [TileMap<'a>]) -> Result<Self, Limit> {
+        let mut reader =
+            Self { channels, found: Vec::new(), unread: Vec::new(), stripes: Vec::new(), waiting: Vec::new() };
         for (channel, map) in maps.iter().enumerate() {
-            ChannelSearch::new(&mut search, map, channel).run()?;
-        }
-        Some(search)
-    }
-
-    /// The areas of the symbols that were read.
-    pub fn claims(&self) -> Claims {
-        let mut claims = Claims::default();
-        self.found.iter().flat_map(Found::frames).for_each(|frame| claims.add(frame));
-        self.found.iter().flat_map(Found::separators).for_each(|frame| claims.add(&frame));
-        claims
-    }
-
-    /// The tile maps with their clutter named, so that no other finder spends time on it.
-    pub fn sifted_maps(&self) -> &[TileMap<'a>] {
-        &self.sifted_maps
-    }
-
-    /// The symbols that were read, and the bars outside `claims` that nothing could read.
-    pub(super) fn with_unread(mut self, claims: &Claims) -> Option<Vec<Found>> {
-        for (channel, map) in self.maps.iter().enumerate() {
-            let mut taken = self.claims();
-            claims.frames().for_each(|frame| taken.add(frame));
-            let unread: Vec<Frame> = self.unread_rows(channel).filter(|row| !taken.overlaps(row)).collect();
-            unread.iter().for_each(|row| taken.add(row));
-
-            let leftovers = ruined::find(&self.sifted_maps[channel], &taken, &self.known_rows());
-            if leftovers.ruined_bars.len() > MAX_SYMBOLS {
-                return None;
+            let mut streaks = Streaks::new(map);
+            reader.found.iter().flat_map(Found::frames).for_each(|frame| streaks.claim(frame));
+            let mut prober = Prober { reader: reader.in_channel(channel), streaks };
+            for seed in prober.streaks.seeds() {
+                if let Some(line) = prober.streaks.line_through(seed) {
+                    prober.try_line(line);
+                    prober.reader.all.check_limits()?;
+                }
             }
-            let mut rows = unread;
-            rows.extend(ChannelSearch::new(&mut self, map, channel).read_leftovers(leftovers));
-
-            let read = self.claims();
-            rows.retain(|row| !read.overlaps(row));
-            for rows in unread::stacks(rows) {
-                self.found.push(attach::to_unread(self.channels, channel, rows));
-            }
+            let stripes = prober.streaks.into_stripes();
+            reader.stripes.push(stripes);
         }
-        (self.found.len() <= MAX_SYMBOLS).then_some(self.found)
+        Ok(reader)
     }
 
-    fn unread_rows(&self, channel: usize) -> impl Iterator<Item = Frame> {
-        self.failed_votes.iter().filter(move |vote| vote.is_symbol && vote.channel == channel).map(|vote| vote.frame)
+    /// Follows the waiting probes where the maps have print.
+    pub fn follow_low_bars(&mut self, maps: &[TileMap]) -> Result<(), Limit> {
+        for (probe, channel) in std::mem::take(&mut self.waiting) {
+            let may_be_bars = |edges: &[f32]| {
+                let open = edges.iter().filter(|&&edge| maps[channel].is_printed_at(probe.line.point(edge)));
+                open.count() >= MIN_EDGES.min(edges.len() * 2 / 3)
+            };
+            self.in_channel(channel).follow_unread_bars(&probe, may_be_bars);
+            self.check_limits()?;
+        }
+        Ok(())
     }
 
-    /// One of each size among the rows that were read.
-    fn known_rows(&self) -> Vec<Frame> {
-        /// Rows count as one size if their module and their width agree within this share.
-        const TOLERANCE: f32 = 0.005;
-        let is_near = |ratio: f32| (ratio - 1.0).abs() < TOLERANCE;
-        let mut sizes: Vec<Frame> = Vec::new();
-        for FoundRow { frame, .. } in self.found.iter().flat_map(|symbol| &symbol.rows).filter(|it| it.row.is_some()) {
-            if !sizes.iter().any(|size| is_near(size.module() / frame.module()) && is_near(size.width / frame.width)) {
-                sizes.push(*frame);
+    /// Averages along the bars of each region, outside `claims` and where the maps have print.
+    pub fn read_damaged(&mut self, maps: &[TileMap], regions: &[Region], claims: &Claims) -> Result<(), Limit> {
+        let mut is_claimed = claims.tiles_in(&maps[0]);
+        self.unread.iter().for_each(|(row, _)| maps[0].flag_under(row, &mut is_claimed));
+        for region in regions.iter().filter(|region| region.may_be(&[Name::Bars])) {
+            let map = &maps[region.channel];
+            let is_open = |point: Point| map.index(point).is_some_and(|index| !is_claimed[index]);
+            for part in region.parts(|cell| is_open(cell.centre)) {
+                let mut patch = part.patch(map);
+                let mut directions = self.found.iter().map(|symbol| symbol.frame().right_at(0.0).unit());
+                if let Some(across) = directions.find(|across| across.dot(patch.across).abs() > MIN_COSINE_IF_PARALLEL)
+                {
+                    patch = part.patch_along(across);
+                }
+                let guesses = [part.module()].into_iter().chain(patch.stroke_width(map.surface));
+                let is_print = |point: Point| is_open(point) && map.is_printed_at(point);
+                let framed = damaged::frame(map.surface, &patch.grown(part.cell_side), guesses, is_print);
+                self.in_channel(region.channel).read_framed(framed);
+                self.check_limits()?;
             }
         }
-        sizes
+        Ok(())
     }
 
-    fn has_room(&self) -> Option<()> {
-        let unread = self.failed_votes.iter().filter(|vote| vote.is_symbol).count();
-        (self.found.len() + unread <= MAX_SYMBOLS).then_some(())
+    fn in_channel(&mut self, channel: usize) -> ChannelReader<'a, '_> {
+        ChannelReader { surface: &self.channels[channel], channel, all: self }
+    }
+
+    fn check_limits(&self) -> Result<(), Limit> {
+        // Each symbol and each failed vote is compared with what comes later.
+        self.channels[0].count_work(self.found.len() + self.unread.len());
+        Limit::check_count(self.found.len())?;
+        Limit::check_work(&self.channels[0])
     }
 
     fn is_found(&self, point: Point) -> bool {
@@ -115,44 +123,19 @@ impl<'a> Search<'a> {
     }
 }
 
-struct ChannelSearch<'a, 's> {
-    search: &'s mut Search<'a>,
-    surface: &'a Surface<'a>,
-    channel: usize,
+/// Lays lines along the streaks of one channel.
+struct Prober<'a, 'r> {
+    reader: ChannelReader<'a, 'r>,
     streaks: Streaks<'a>,
-    /// Probes that crossed low bars. They wait, since a symbol that reads at once may explain them.
-    waiting: Vec<Probe>,
 }
 
-impl<'a, 's> ChannelSearch<'a, 's> {
-    fn new(search: &'s mut Search<'a>, map: &'a TileMap<'a>, channel: usize) -> Self {
-        let mut streaks = Streaks::new(map);
-        search.found.iter().flat_map(Found::frames).for_each(|frame| streaks.claim(frame));
-        Self { search, surface: map.surface, channel, streaks, waiting: Vec::new() }
-    }
-
-    fn run(mut self) -> Option<()> {
-        for seed in self.streaks.seeds() {
-            if let Some(line) = self.streaks.line_through(seed) {
-                self.try_line(line);
-                self.search.has_room()?;
-            }
-        }
-        let sifted = self.streaks.sifted_map();
-        for probe in std::mem::take(&mut self.waiting) {
-            self.follow_unread_bars(&probe, |edges| is_text(&sifted, &probe, edges));
-            self.search.has_room()?;
-        }
-        self.search.sifted_maps.push(sifted);
-        Some(())
-    }
-
+impl Prober<'_, '_> {
     fn try_line(&mut self, line: Line) {
         if self.streaks.is_mostly_stripes(&line) {
             self.streaks.spend_endless_stripes(&line);
             return log::trace!("the line through {} is dropped: it lies in a pattern of stripes", line.origin);
         }
-        let probe = Probe::take(self.surface, line, Probe::UNKNOWN_MODULE, Style::PLAIN);
+        let probe = Probe::take(self.reader.surface, line, Probe::UNKNOWN_MODULE, Style::PLAIN);
         let most_edges = probe.clusters().iter().map(|cluster| cluster.len()).max().unwrap_or(0);
         if !probe.has_variety() || most_edges > MAX_EDGES {
             log::trace!("the line through {} is dropped: its {most_edges} edges are stripes", line.origin);
@@ -163,182 +146,165 @@ impl<'a, 's> ChannelSearch<'a, 's> {
         }
         let is_fine = narrow_width(&probe.edges).is_some_and(|module| module < MIN_MODULE_FOR_ONE_LINE);
         let may_miss_a_row = is_fine && probe.edges.len() >= MIN_EDGES;
-        let found_before = self.search.found.len();
+        let found_before = self.reader.all.found.len();
         self.try_probe(probe, line);
-        if may_miss_a_row && self.search.found.len() == found_before && !self.streaks.is_mostly_stripes(&line) {
+        if may_miss_a_row && self.reader.all.found.len() == found_before && !self.streaks.is_mostly_stripes(&line) {
             let between = Line { origin: line.origin + line.direction.turned() * (TILE as f32 / 2.0), ..line };
-            self.try_probe(Probe::take(self.surface, between, Probe::UNKNOWN_MODULE, Style::PLAIN), between);
+            self.try_probe(Probe::take(self.reader.surface, between, Probe::UNKNOWN_MODULE, Style::PLAIN), between);
         }
     }
 
     fn try_probe(&mut self, first: Probe, line: Line) {
-        if !first.may_cross_bars(self.surface) {
+        if !first.may_cross_bars(self.reader.surface) {
             return log::trace!("the line through {} is dropped: its edges do not carry on beside it", line.origin);
         }
-        let probe = first.extended(self.surface, line, Probe::UNKNOWN_MODULE);
+        let probe = first.extended(self.reader.surface, line, Probe::UNKNOWN_MODULE);
         if probe.edges.len() < MIN_EDGES {
             return log::trace!("the line through {} is dropped: it has too few edges", line.origin);
         }
+        let known = (self.reader.all.found.len(), self.reader.all.unread.len());
         for reading in RowReading::all(&probe, &STANDALONE) {
             // Where a vote has failed, only a whole symbol earns another.
             let centre = reading.centre();
-            if !self.search.is_found(centre) && (!self.has_failed_at(centre) || reading.decoded().is_some()) {
-                self.confirm(reading);
+            if !self.reader.all.is_found(centre) && (!self.reader.has_failed_at(centre) || reading.decoded().is_some())
+            {
+                if let Err(reason) = self.reader.confirm(reading) {
+                    log::debug!("the row at {centre} is dropped: {reason:?}");
+                }
             }
         }
         if self.fills_the_picture(&probe) {
             log::debug!("the edges through {} are dropped: they fill the picture, as stripes do", line.origin);
             self.streaks.spend_stripes(&probe.line);
         } else if self.streaks.has_tall_bars(&probe.line) {
-            self.follow_unread_bars(&probe, |_| false);
+            self.reader.follow_unread_bars(&probe, |_| true);
         } else {
-            self.waiting.push(probe);
+            self.reader.all.waiting.push((probe, self.reader.channel));
         }
+        // A later line may still read unread bars of an ordinary size.
+        let too_high =
+            self.reader.all.unread[known.1..].iter().map(|(row, _)| row).filter(|row| row.height > MAX_HEIGHT);
+        let settled = self.reader.all.found[known.0..].iter().flat_map(Found::frames).chain(too_high);
+        settled.for_each(|frame| self.streaks.claim(frame));
     }
 
     fn fills_the_picture(&self, probe: &Probe) -> bool {
         let is_high = |module: Pixels| self.streaks.height_at(&probe.line) > MAX_HEIGHT / 2.0 * module.0;
         probe.is_busy_throughout() && narrow_width(&probe.edges).is_some_and(is_high)
     }
+}
 
+/// Turns readings and frames in one channel into symbols.
+struct ChannelReader<'a, 'r> {
+    all: &'r mut BarReader<'a>,
+    surface: &'a Surface<'a>,
+    channel: usize,
+}
+
+impl ChannelReader<'_, '_> {
     /// Follows up a reading from a single line.
-    fn confirm(&mut self, reading: RowReading) -> Option<()> {
-        let Some(frame) = reading.frame(self.surface) else {
-            log::debug!("the {:?} row at {} is dropped: its bars have no height", reading.row.family, reading.centre());
-            return None;
-        };
+    fn confirm(&mut self, reading: RowReading) -> Result<(), NotRead> {
+        let frame = self.frame_of(&reading)?;
         if reading.decoded().is_none() {
-            return self.add_stacked(frame, &reading, Effort::Quick);
+            return self.add(frame, reading, Effort::Quick);
         }
-        let winner = read_by_vote(self.surface, &frame, &[reading.row.family], Some(reading.clone()))?;
-        let frame = if winner.row.agrees_with(&reading.row) { frame } else { winner.frame(self.surface)? };
-        self.add_single(frame, winner)
+        let winner = read_by_vote(self.surface, &frame, &[reading.row.family], Some(reading.clone()));
+        let winner = winner.filter(|winner| winner.decoded().is_some()).ok_or(NotRead::NoWinningReading)?;
+        let frame = if winner.row.agrees_with(&reading.row) { frame } else { self.frame_of(&winner)? };
+        self.add(frame, winner, Effort::Quick)
     }
 
-    fn follow_unread_bars(&mut self, probe: &Probe, is_text: impl Fn(&[f32]) -> bool) {
+    fn follow_unread_bars(&mut self, probe: &Probe, may_be_bars: impl Fn(&[f32]) -> bool) {
         for cluster in probe.clusters().into_iter().filter(|cluster| cluster.len() >= MIN_EDGES) {
             let middle = probe.line.point(probe.edges[cluster.start + cluster.len() / 2]);
-            if !self.is_explained(middle)
-                && !is_text(&probe.edges[cluster.clone()])
+            if may_be_bars(&probe.edges[cluster.clone()])
+                && !self.is_explained(middle)
                 && let Some(bars) = UnreadBars::around(self.surface, probe, cluster)
                 && bars.are_worth_reading()
                 && !self.is_explained(bars.frame.centre())
+                && let Err(reason) = self.vote_in(&bars.frame)
             {
-                self.read_or_keep(&bars);
+                self.leave_hint(bars.frame, &reason);
             }
         }
     }
 
-    /// Reads bars with every tolerance there is. If that fails, keeps them as bars that do not decode.
-    fn read_or_keep(&mut self, bars: &UnreadBars) {
-        let mut is_databar_row = false;
-        if let Some((frame, reading)) = self.vote_in(&bars.frame) {
-            if self.add_thoroughly(frame, &reading).is_some() {
-                return;
-            }
-            is_databar_row = reading.row.family.stacks() && 2 * reading.row.nominal.len() > bars.edges;
-        }
-        let objection = bars.objection(self.surface, is_databar_row);
-        match objection {
-            Some(reason) => log::debug!("the unread bars at {} are dropped: {reason}", bars.frame.centre()),
-            None => log::debug!("the unread bars at {} are kept", bars.frame.centre()),
-        }
-        let is_symbol = objection.is_none();
-        // A later line may still read bars of an ordinary size.
-        if is_symbol && bars.frame.height > MAX_HEIGHT {
-            self.streaks.claim(&bars.frame);
-        }
-        self.search.failed_votes.push(FailedVote { frame: bars.frame, channel: self.channel, is_symbol });
+    /// Reads with every tolerance there is, in a frame that is only a guess.
+    fn vote_in(&mut self, guess: &Frame) -> Result<(), NotRead> {
+        let reading = read_by_vote(self.surface, guess, &STANDALONE, None).ok_or(NotRead::NoWinningReading)?;
+        self.add(self.frame_of(&reading)?, reading, Effort::Thorough)
     }
 
-    /// Reads what can be read, and gives the ruined bars that cannot.
-    fn read_leftovers(&mut self, Leftovers { mut ruined_bars, dot_screens }: Leftovers) -> Vec<Frame> {
-        ruined_bars.retain(|frame| self.read_ruined(frame).is_none());
-        for screen in &dot_screens {
-            if !self.search.is_found(screen.centre()) {
-                self.read_halftoned(screen);
+    fn read_framed(&mut self, framed: damaged::Framed) {
+        for row in framed.rows {
+            if self.all.is_found(row.centre()) {
+                continue;
+            }
+            let reading = read_averaged(self.surface, &row, &STANDALONE)
+                .or_else(|| read_by_vote(self.surface, &row, &STANDALONE, None));
+            if let Err(reason) = self.add_as_high_as(&row, reading) {
+                self.leave_hint(row, &reason);
             }
         }
-        ruined_bars
+        for screen in framed.dot_screens {
+            if !self.all.is_found(screen.centre())
+                && let Err(reason) = self.read_halftoned(&screen)
+            {
+                log::trace!("the edges at {} are no halftoned bars: {reason:?}", screen.centre());
+            }
+        }
     }
 
-    fn read_ruined(&mut self, ruined: &Frame) -> Option<()> {
-        let reading = read_averaged(self.surface, ruined, &STANDALONE)
-            .or_else(|| read_by_vote(self.surface, ruined, &STANDALONE, None))?;
-        self.add_as_high_as(ruined, &reading)
-    }
-
-    fn read_halftoned(&mut self, screen: &Frame) -> Option<()> {
+    fn read_halftoned(&mut self, screen: &Frame) -> Result<(), NotRead> {
         /// Each smooths a screen of a different coarseness, and serves the modules between them too.
-        const DOTS_PER_MODULE: [f32; 2] = [2.0, 3.5];
+        const DOTS_PER_MODULE: [f32; 3] = [1.0, 2.0, 3.5];
         /// Wide bars hold more dots than edges, so the screen may be any part of the symbol. In dots, to each side.
         const REACH: f32 = 700.0;
         let wide = screen.spanning(-REACH, screen.width + REACH);
-        let reading = DOTS_PER_MODULE.into_iter().find_map(|dots| {
-            read_averaged(self.surface, &Frame::new(wide.corners(), wide.width / dots), &STANDALONE)
-        })?;
-        self.add_as_high_as(screen, &reading)
+        let read = |dots: f32| read_averaged(self.surface, &Frame::new(wide.corners(), wide.width / dots), &STANDALONE);
+        let reading = DOTS_PER_MODULE.into_iter().find_map(read);
+        self.add_as_high_as(screen, reading)
     }
 
     /// The symbol keeps the height of the `rough` frame that it was read in, so that the damage is graded.
-    fn add_as_high_as(&mut self, rough: &Frame, reading: &RowReading) -> Option<()> {
+    fn add_as_high_as(&mut self, rough: &Frame, reading: Option<RowReading>) -> Result<(), NotRead> {
         /// Edges that were tracked over less of the height have stopped at the damage.
         const MIN_TRACKED_SHARE: f32 = 0.8;
+        let reading = reading.ok_or(NotRead::NoWinningReading)?;
         let whole = reading.frame_as_high_as(rough);
         let tracked = reading.frame(self.surface).filter(|frame| frame.height > MIN_TRACKED_SHARE * whole.height);
-        self.add_thoroughly(tracked.unwrap_or(whole), reading)
+        self.add(tracked.unwrap_or(whole), reading, Effort::Thorough)
     }
 
-    /// The reading that wins in a frame that is only a guess, with its own frame.
-    fn vote_in(&self, guess: &Frame) -> Option<(Frame, RowReading)> {
-        let reading = read_by_vote(self.surface, guess, &STANDALONE, None)?;
-        if self.search.is_found(reading.centre()) {
-            return None;
+    fn frame_of(&self, reading: &RowReading) -> Result<Frame, NotRead> {
+        reading.frame(self.surface).ok_or(NotRead::BarsHaveNoHeight)
+    }
+
+    /// The symbol of one row, or the stack that the row is part of.
+    fn add(&mut self, frame: Frame, reading: RowReading, effort: Effort) -> Result<(), NotRead> {
+        let (rows, decoded) = match reading.decoded() {
+            Some(decoded) => (vec![FoundRow { frame, row: Some(reading.row) }], decoded),
+            None => stack::gather(self.surface, frame, &reading.row, effort).ok_or(NotRead::NoRowsMeetTheChecksum)?,
+        };
+        let centre = rows[0].frame.centre();
+        if self.all.is_found(centre) {
+            return Err(NotRead::FoundBefore);
         }
-        Some((reading.frame(self.surface)?, reading))
+        log::debug!("{:?} is read at {centre}", decoded.symbology);
+        self.all.found.push(attach::to_decoded(self.all.channels, self.channel, rows, decoded));
+        Ok(())
+    }
+
+    fn leave_hint(&mut self, row: Frame, reason: &NotRead) {
+        log::debug!("the bars at {} are left unread: {reason:?}", row.centre());
+        self.all.unread.push((row, self.channel));
     }
 
     fn has_failed_at(&self, point: Point) -> bool {
-        self.search.failed_votes.iter().any(|vote| vote.channel == self.channel && vote.frame.contains(point, 0.0))
+        self.all.unread.iter().any(|(row, channel)| *channel == self.channel && row.contains(point, 0.0))
     }
 
     fn is_explained(&self, point: Point) -> bool {
-        self.search.is_found(point) || self.has_failed_at(point)
+        self.all.is_found(point) || self.has_failed_at(point)
     }
-
-    fn add_thoroughly(&mut self, frame: Frame, reading: &RowReading) -> Option<()> {
-        match reading.decoded() {
-            Some(_) => self.add_single(frame, reading.clone()),
-            None => self.add_stacked(frame, reading, Effort::Thorough),
-        }
-    }
-
-    fn add_single(&mut self, frame: Frame, reading: RowReading) -> Option<()> {
-        let decoded = reading.decoded()?;
-        self.add(vec![FoundRow { frame, row: Some(reading.row) }], decoded)
-    }
-
-    fn add_stacked(&mut self, frame: Frame, reading: &RowReading, effort: Effort) -> Option<()> {
-        let (rows, decoded) = stack::gather(self.surface, frame, &reading.row, effort)?;
-        self.add(rows, decoded)
-    }
-
-    fn add(&mut self, rows: Vec<FoundRow>, decoded: Decoded) -> Option<()> {
-        let centre = rows[0].frame.centre();
-        if self.search.is_found(centre) {
-            return None;
-        }
-        log::debug!("{:?} is read at {centre}", decoded.symbology);
-        let symbol = attach::to_decoded(self.search.channels, self.channel, rows, decoded);
-        symbol.frames().for_each(|frame| self.streaks.claim(frame));
-        self.search.found.push(symbol);
-        Some(())
-    }
-}
-
-/// Whether too few of some edges on a probe lie outside letters and read bars to be another symbol's.
-fn is_text(map: &TileMap, probe: &Probe, edges: &[f32]) -> bool {
-    let tiles = edges.iter().filter_map(|&edge| map.index(probe.line.point(edge)));
-    tiles.filter(|&tile| !matches!(map.clutter[tile], Some(Clutter::Lettering | Clutter::ReadBars))).count()
-        < MIN_EDGES.min(edges.len() * 2 / 3)
 }

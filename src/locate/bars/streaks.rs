@@ -3,7 +3,7 @@
 //! Coherence is the share of the edge energy that runs one way: 1 for clean bars, about 0.3 for text.
 
 use crate::geometry::{Frame, Point};
-use crate::locate::clutter;
+
 use crate::locate::probe::Line;
 use crate::locate::tiles::{TILE, Tile, TileMap, doubled, halved};
 
@@ -165,9 +165,9 @@ impl<'a> Streaks<'a> {
         2 * striped.count() > usize::from(PLACES)
     }
 
-    /// The map with the stripes that were found, and with the clutter among all that is left.
-    pub fn sifted_map(&self) -> TileMap<'a> {
-        clutter::sifted(self.map, &self.claimed, &self.stripes)
+    /// For each tile, whether it lies in a pattern of stripes.
+    pub fn into_stripes(self) -> Vec<bool> {
+        self.stripes
     }
 
     /// The tiles from `start` on whose edges run along `heading`. The rim of a label on the stripes ends them.

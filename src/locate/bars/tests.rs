@@ -1,14 +1,14 @@
 //! The steps of the bar finder, one by one, on drawn bars.
 
+use super::damaged;
 use super::drawing::{EAN_8, MARGIN, MODULE, bars, probe};
 use super::reading::{RowReading, STANDALONE};
-use super::ruined;
 use super::streaks::Streaks;
-use super::unread::UnreadBars;
+
 use super::vote::{read_averaged, read_by_vote};
 use crate::capture::Plane;
 use crate::geometry::{Frame, Point};
-use crate::locate::claims::Claims;
+use crate::locate::regions::Patch;
 use crate::locate::tiles::TileMap;
 use crate::profile::Surface;
 
@@ -36,13 +36,6 @@ fn true_frame() -> Frame {
 fn tracked_height(plane: &Plane) -> f32 {
     let surface = surface(plane);
     RowReading::all(&probe(&surface, 5.5), &STANDALONE)[0].frame(&surface).unwrap().height
-}
-
-fn ruined_in(plane: &Plane, claims: &Claims) -> Vec<Frame> {
-    let surface = surface(plane);
-    let map = TileMap::measure(&surface);
-    let none = vec![false; map.tiles.len()];
-    ruined::find(&crate::locate::clutter::sifted(&map, &none, &none), claims, &[]).ruined_bars
 }
 
 #[test]
@@ -109,25 +102,15 @@ fn the_vote_passes_over_lines_that_do_not_read() {
 }
 
 #[test]
-fn strokes_of_one_width_are_no_symbol() {
-    let objection = |widths: &str| {
-        let plane = bars(widths, 16, |_, _| true);
-        let (surface, probe) = (surface(&plane), probe(&surface(&plane), 8.5));
-        UnreadBars::around(&surface, &probe, 0..probe.edges.len()).unwrap().objection(&surface, false)
-    };
-    assert_eq!(objection("111 3112 1114 1411 1213 11111 1231"), None);
-    assert!(objection(&format!("{}1", "1113".repeat(8))).is_some_and(|reason| reason.contains("one width")));
-}
-
-#[test]
-fn ruined_bars_are_framed_unless_they_are_claimed() {
-    let (plane, mut claims) = (patchy(), Claims::default());
-    let frames = ruined_in(&plane, &claims);
+fn damaged_bars_are_framed_where_the_print_is_open() {
+    let plane = patchy();
+    let patch = Patch::around(true_frame().corners_beyond(8.0).into_iter(), Point::new(1.0, 0.0));
+    let framed = |is_open: bool| damaged::frame(&surface(&plane), &patch, [MODULE].into_iter(), |_| is_open).rows;
+    let frames = framed(true);
     assert_eq!(frames.len(), 1);
     for corner in true_frame().corners() {
         let is_near = |found: &Point| (*found - corner).length() < 2.0 * MODULE.0;
         assert!(frames[0].corners().iter().any(is_near), "{corner} is not among {:?}", frames[0].corners());
     }
-    claims.add(&true_frame());
-    assert!(ruined_in(&plane, &claims).is_empty());
+    assert!(framed(false).is_empty());
 }

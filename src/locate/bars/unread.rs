@@ -1,20 +1,18 @@
-//! Bars that a probe crossed and did not read: their frame from geometry alone, and whether they are a symbol at all.
+//! Bars that a probe crossed and did not read: their frame from geometry alone, and whether they are worth a vote.
 //!
-//! Text is told from bars by its strokes, which come and go, end unevenly and curve. Low print must be the tidier,
-//! since a line of text is about six strokes high. Heights are in modules.
+//! Heights are in modules.
 
 use std::ops::Range;
 
 use super::tracker::{EdgeTracker, MAX_SCRATCH};
 use crate::fit::{mean, quantile};
 use crate::geometry::Frame;
-use crate::locate::probe::{Contrast, Line, Probe, narrow_width, pair_widths};
+use crate::locate::probe::{Line, Probe, narrow_width, pair_widths};
 use crate::profile::Surface;
 use crate::units::Pixels;
 
-/// To be followed, and to be reported. A row of DataBar Stacked has 24 edges, and damage takes some.
+/// A row of DataBar Stacked has 24 edges, and damage takes some.
 pub(super) const MIN_EDGES: usize = 18;
-const MIN_EDGES_OF_A_SYMBOL: usize = 22;
 /// No symbol has more. What has is a pattern of stripes.
 pub(super) const MAX_EDGES: usize = 640;
 /// The ratio of wide pairs of elements to narrow ones. Every symbology has both, which fences and fabrics have not.
@@ -31,31 +29,13 @@ const MIN_HEIGHT_TO_READ: f32 = 3.5;
 const MIN_EDGES_IF_TALL: usize = 32;
 const MIN_HEIGHT_IF_TALL: f32 = 9.0;
 const MIN_STRAIGHTNESS_IF_TALL: f32 = 0.66;
-/// Only DataBar Stacked is lower. Its rows have fewer edges than any of PDF417, which may be as high.
-pub(super) const MIN_HEIGHT: f32 = 7.0;
-pub(super) const MAX_EDGES_IF_LOW: usize = 30;
-/// No text is as straight as this.
-const MIN_STRAIGHTNESS_IF_CLEAN: f32 = 0.95;
-/// Thin or condensed text is up to this many of its strokes high. Bars so low are reported only if they are this tidy.
-const MAX_HEIGHT_OF_TEXT: f32 = 18.0;
-const MIN_EVENNESS_IF_TIDY: f32 = 0.7;
-const MIN_STRAIGHTNESS_IF_TIDY: f32 = 0.82;
-/// In modules. The rules of a table stand further apart.
-pub(super) const MAX_MEAN_ELEMENT: f32 = 4.5;
-/// An element is wide if it has so many modules more than the narrow ones. Bar gain leaves that difference alone.
-pub(super) const MIN_EXTRA_WIDTH: f32 = 0.65;
-/// The narrow ones are told by this quantile of the widths. Every symbology has more of them.
-pub(super) const NARROW_QUANTILE: f32 = 0.2;
-/// The share of the bars, and of the spaces, that must be wide. Code 39 has the least: a fifth of its spaces.
-pub(super) const MIN_WIDE_SHARE: f32 = 0.14;
-/// Clean bars so high need none. No type is as high, and blur makes thin bars look alike.
-pub(super) const MIN_HEIGHT_BEYOND_TEXT: f32 = 30.0;
+/// Only DataBar Stacked is lower.
+const MIN_HEIGHT: f32 = 7.0;
 
 pub(super) struct UnreadBars {
     pub frame: Frame,
-    pub edges: usize,
-    /// The share of the height over which an edge is there, on average.
-    presence: f32,
+    edges: usize,
+
     /// The share of the edges that end in line.
     evenness: f32,
     /// The share of the variance that lies across the bars rather than along them.
@@ -120,7 +100,6 @@ impl UnreadBars {
         Some(Self {
             frame: frame_for(best_module(&probe.edges[first..=last])?)?,
             edges: last + 1 - first,
-            presence: mean(presence.iter().filter(|(place, _)| span.contains(place)).map(|&(_, share)| share))?,
             evenness: tracked.evenness(),
             straightness,
         })
@@ -131,62 +110,6 @@ impl UnreadBars {
         let is_neat = self.straightness >= MIN_STRAIGHTNESS && self.evenness >= MIN_EVENNESS;
         is_tall || (is_neat && self.frame.height >= MIN_HEIGHT_TO_READ)
     }
-
-    /// Why bars that could not be read are not to be reported as a symbol. `None` if they are to be.
-    ///
-    /// `is_databar_row` says that most of them read as a row of a stacked symbol, which excuses any untidiness.
-    pub fn objection(&self, surface: &Surface, is_databar_row: bool) -> Option<&'static str> {
-        let is_beyond_text =
-            self.frame.height >= MIN_HEIGHT_BEYOND_TEXT && self.straightness >= MIN_STRAIGHTNESS_IF_CLEAN;
-        if let Some(flaw) = self.flaw_of_shape().filter(|_| !is_databar_row) {
-            Some(flaw)
-        } else if !is_beyond_text && !has_wide_elements(surface, &self.frame) {
-            Some("all of one width, as strokes of type are")
-        } else {
-            None
-        }
-    }
-
-    fn flaw_of_shape(&self) -> Option<&'static str> {
-        let is_clean = self.straightness >= MIN_STRAIGHTNESS_IF_CLEAN;
-        let is_tidy =
-            is_clean || self.evenness >= MIN_EVENNESS_IF_TIDY && self.straightness >= MIN_STRAIGHTNESS_IF_TIDY;
-        let is_as_low_as_text = self.frame.height < MAX_HEIGHT_OF_TEXT;
-        if self.edges < MIN_EDGES_OF_A_SYMBOL {
-            Some("too few edges")
-        } else if self.frame.height < MIN_HEIGHT && !(is_clean && self.edges <= MAX_EDGES_IF_LOW) {
-            Some("too low")
-        } else if self.frame.width >= MAX_MEAN_ELEMENT * self.edges as f32 {
-            Some("as far apart as the rules of a table")
-        } else if self.evenness < MIN_EVENNESS {
-            Some("they end unevenly")
-        } else if is_as_low_as_text && !is_tidy {
-            Some("low and untidy, as text is")
-        } else if self.presence < MIN_PRESENCE && (is_as_low_as_text || !is_clean) {
-            // Tall, clean bars are excused: if they are half a module thin, their edges come and go though they do not.
-            Some("their edges come and go")
-        } else {
-            None
-        }
-    }
-}
-
-/// Whether the frame holds wide bars and wide spaces, each over more than half its height. The crossbar of an H does not.
-fn has_wide_elements(surface: &Surface, frame: &Frame) -> bool {
-    let line = Line::across(frame, -frame.height / 2.0, -1.0, frame.width + 1.0);
-    let height = frame.module() * frame.height;
-    [(true, Contrast::DarkerHalf), (false, Contrast::LighterHalf)].into_iter().all(|(of_bars, contrast)| {
-        let probe = Probe::averaged(surface, line, frame.module(), height, contrast);
-        wide_share(&probe, of_bars).is_some_and(|share| share >= MIN_WIDE_SHARE)
-    })
-}
-
-fn wide_share(probe: &Probe, of_bars: bool) -> Option<f32> {
-    let module = narrow_width(&probe.edges)?;
-    let first = usize::from(probe.first_opens_bar != of_bars);
-    let widths = probe.edges[first..].chunks_exact(2).map(|sides| sides[1] - sides[0]);
-    let narrow = quantile(widths.clone(), NARROW_QUANTILE)?;
-    mean(widths.map(|width| f32::from(width > narrow + MIN_EXTRA_WIDTH * module.0)))
 }
 
 /// The share of the frame's variance that lies across the bars rather than along them.
@@ -210,7 +133,7 @@ fn straightness(surface: &Surface, frame: &Frame) -> f32 {
 }
 
 /// X, as the width near the narrowest pairs' that makes the most distances whole.
-fn best_module(edges: &[f32]) -> Option<Pixels> {
+pub(super) fn best_module(edges: &[f32]) -> Option<Pixels> {
     /// Of the first guess, which errs upwards.
     const PERCENTAGES: std::ops::RangeInclusive<u8> = 60..=115;
     let narrow = narrow_width(edges)?.0;

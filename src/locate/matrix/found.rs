@@ -2,8 +2,11 @@
 
 use super::Perspective;
 use crate::geometry::{Frame, Point};
+use crate::locate::claims::Claims;
 use crate::model::Symbology2d;
+use crate::symbology::data_matrix::Size;
 use crate::symbology::message::Message;
+use crate::symbology::qr_code::Version;
 use crate::units::Pixels;
 
 /// A Data Matrix or QR Code symbol, whether it reads or not.
@@ -24,6 +27,25 @@ pub(crate) struct FoundMatrix {
 }
 
 impl FoundMatrix {
+    /// An unread symbol of the size that comes nearest to a frame's modules. Nothing tells which way it is turned.
+    pub(in crate::locate) fn filling(frame: &Frame, symbology: Symbology2d, channel: usize) -> Option<Self> {
+        let (rows, columns) = if symbology == Symbology2d::QrCode {
+            let side = Version::nearest(frame.width.max(frame.height)).side();
+            (side, side)
+        } else {
+            let misfit =
+                |size: &Size| (size.columns as f32 - frame.width).abs() + (size.rows as f32 - frame.height).abs();
+            Size::ALL.iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).map(|size| (size.rows, size.columns))?
+        };
+        let modules = [(0, rows), (columns, rows), (columns, 0), (0, 0)].map(|(x, y)| Point::new(x as f32, y as f32));
+        let perspective = Perspective::fit(&[0, 1, 2, 3].map(|corner| (modules[corner], frame.corners()[corner])))?;
+        let landmarks = match symbology {
+            Symbology2d::QrCode => Vec::new(),
+            _ => top_and_left((rows, columns), |module| perspective.point(module.x, module.y)),
+        };
+        Some(Self { symbology, rows, columns, perspective, landmarks, is_light_on_dark: false, channel, message: None })
+    }
+
     /// In modules, on every side.
     pub fn quiet_zone(&self) -> usize {
         if self.symbology == Symbology2d::QrCode { 4 } else { 1 }
@@ -72,4 +94,32 @@ pub(crate) struct UngradedSymbol {
     /// The symbology's name, if its finder pattern tells it.
     pub name: Option<&'static str>,
     pub frame: Frame,
+}
+
+/// A Data Matrix's landmarks: where the grid lines meet its top and its left side. `place_of` takes module coordinates.
+pub(super) fn top_and_left((rows, columns): (usize, usize), place_of: impl Fn(Point) -> Point) -> Vec<(Point, Point)> {
+    let top = (0..=columns).map(|column| Point::new(column as f32, 0.0));
+    let left = (1..=rows).map(|row| Point::new(0.0, row as f32));
+    top.chain(left).map(|module| (module, place_of(module))).collect()
+}
+
+/// What the readers have come upon. Only the symbols that were read are certain.
+#[derive(Default)]
+pub(in crate::locate) struct Matrices {
+    pub read: Vec<FoundMatrix>,
+    /// The surest first.
+    pub unread: Vec<FoundMatrix>,
+    pub ungraded: Vec<UngradedSymbol>,
+}
+
+impl Matrices {
+    /// Of two symbols that decode in one place, the earlier stays.
+    pub(super) fn add(&mut self, found: FoundMatrix, claims: &mut Claims) {
+        if found.message.is_none() {
+            self.unread.push(found);
+        } else if !self.read.iter().any(|other| other.overlaps(&found)) {
+            claims.add(&found.frame());
+            self.read.push(found);
+        }
+    }
 }

@@ -3,17 +3,15 @@
 use std::f32::consts::TAU;
 
 use crate::geometry::{Frame, Point};
-use crate::locate::marks::{self, Mark};
-use crate::locate::outline::Blob;
+use crate::locate::connected_components::{Component, connected_components};
+use crate::locate::regions::Region;
 use crate::locate::tiles::TileMap;
 use crate::profile::Surface;
 
-/// The symbol fills so many tiles at three pixels a module, which its rings need.
-const MIN_TILES: usize = 30;
 /// The middles of the dark rings and of the light ones between them, as shares of the symbol's width.
 const FIRST_RADIUS: f32 = 0.032;
 const RADIUS_STEP: f32 = 0.0255;
-/// The middle ring stands free. Its [`Mark::length`] is this share of the symbol's width, and at least so many pixels.
+/// The middle ring stands free. Its [`Component::length`] is this share of the symbol's width, and at least so many pixels.
 const MIDDLE_RING_SHARE: f32 = 0.206;
 const MIN_MIDDLE_RING: f32 = 14.0;
 const MAX_RING_ASPECT: f32 = 1.2;
@@ -22,21 +20,15 @@ const RAYS: u8 = 16;
 const MAX_WRONG_RAYS: usize = 2;
 const COLUMNS: f32 = 30.0;
 
-/// A square about as large as each symbol among the blobs. The bullseye does not tell how it is turned.
-pub(super) fn find(map: &TileMap, blobs: &[Blob]) -> Vec<Frame> {
-    let mut large = blobs.iter().filter(|blob| blob.tiles.len() >= MIN_TILES && blob.has_a_core(map)).peekable();
-    if large.peek().is_none() {
-        return Vec::new();
-    }
+/// A square about as large as the symbol in a region. The bullseye does not tell how it is turned.
+pub(super) fn find(map: &TileMap, region: &Region) -> Option<Frame> {
     let mut wanted = vec![false; map.tiles.len()];
-    for tile in large.flat_map(|blob| &blob.tiles) {
-        map.rows_around(*tile, 1).for_each(|row| wanted[row].fill(true));
-    }
-    let (_, marks) = marks::find(map, &wanted);
-    marks.iter().filter(|mark| is_middle_ring(map.surface, mark)).map(square_around).collect()
+    region.flag_tiles(map, &mut wanted);
+    map.surface.count_work(wanted.len() / 8);
+    connected_components(map, &wanted).iter().find(|ring| is_middle_ring(map.surface, ring)).map(square_around)
 }
 
-fn is_middle_ring(surface: &Surface, ring: &Mark) -> bool {
+fn is_middle_ring(surface: &Surface, ring: &Component) -> bool {
     let crosses_rings = |ray: u8| {
         let (sine, cosine) = (TAU * f32::from(ray) / f32::from(RAYS)).sin_cos();
         let across = Point::new(cosine, sine) * (ring.length / MIDDLE_RING_SHARE);
@@ -48,7 +40,7 @@ fn is_middle_ring(surface: &Surface, ring: &Mark) -> bool {
         && (0..RAYS).filter(|&ray| !crosses_rings(ray)).nth(MAX_WRONG_RAYS).is_none()
 }
 
-fn square_around(ring: &Mark) -> Frame {
+fn square_around(ring: &Component) -> Frame {
     let half = ring.length / MIDDLE_RING_SHARE / 2.0;
     let corners = [(-half, half), (half, half), (half, -half), (-half, -half)];
     Frame::new(corners.map(|(x, y)| ring.centre + Point::new(x, y)), COLUMNS)

@@ -1,16 +1,16 @@
 //! The search's loop: from a seed to a lattice to a symbol.
 
-use log::{debug, trace};
+use log::trace;
 
 use super::data_matrix::{self, Candidate};
 use super::finder_patterns::{self, FinderPattern};
+use super::found::Matrices;
 use super::lattice::Lattice;
 use super::patch::Patch;
 use super::seeds::Seeds;
-use super::texture::{self, Texture};
 use super::{FoundMatrix, UngradedSymbol, axes, pitch, qr_code};
 use crate::geometry::{Frame, Point};
-use crate::locate::MAX_SYMBOLS;
+use crate::locate::Limit;
 use crate::locate::claims::Claims;
 use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::Surface;
@@ -18,45 +18,20 @@ use crate::profile::Surface;
 /// A lattice with fewer lines than this either way is a letter or a few strokes. It is half of the smallest symbol.
 const MIN_LATTICE_SIDE: usize = 4;
 const MIN_LATTICE_MODULES: usize = 36;
-/// Random modules with no finder pattern that we know are worth a note from so many a side.
-const MIN_UNKNOWN_SIDE: usize = 11;
 /// A lattice may be a QR Code from so many lines, with so many more one way than the other. Damage hides a line or two.
 const MIN_QR_CODE_SIDE: usize = 19;
 const MAX_SQUARE_ERROR: usize = 2;
 /// A symbol's tiles are closed out to so many modules beyond it.
 const CLOSED_MARGIN: f32 = 0.5;
 
-#[derive(Default)]
-pub(in crate::locate) struct Matrices {
-    pub symbols: Vec<FoundMatrix>,
-    pub ungraded: Vec<UngradedSymbol>,
-}
-
-impl Matrices {
-    pub(super) fn note_once(&mut self, symbol: UngradedSymbol) {
-        if !self.ungraded.iter().any(|other| other.frame.contains(symbol.frame.centre(), 0.0)) {
-            self.ungraded.push(symbol);
-        }
-    }
-}
-
-/// Searches what no other finder has claimed, and claims what it finds. `None` past [`MAX_SYMBOLS`].
-pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims) -> Option<Matrices> {
-    let mut matrices = Matrices::default();
-    for (channel, map) in maps.iter().enumerate() {
-        let seeds = Seeds::new(map, &maps[..channel], claims);
-        let earlier_symbols = matrices.symbols.len();
-        Search { map, channel, seeds, matrices: &mut matrices, unread: Vec::new() }.run()?;
-        for symbol in &matrices.symbols[earlier_symbols..] {
-            claims.add(&symbol.frame());
-        }
-    }
-    matrices.ungraded.retain(|other| !claims.covers(other.frame.centre()));
-    // Modules without a finder pattern may yet turn out to be part of some ruined bars.
-    for other in matrices.ungraded.iter().filter(|other| other.name.is_some()) {
-        claims.add(&other.frame);
-    }
-    Some(matrices)
+/// Reads one channel by QR Code's finder patterns, and then by lattices.
+pub(super) fn read_lattices(
+    map: &TileMap,
+    channel: usize,
+    claims: &mut Claims,
+    matrices: &mut Matrices,
+) -> Result<(), Limit> {
+    LatticeReader { map, channel, seeds: Seeds::new(map, claims), claims, matrices, unread: Vec::new() }.run()
 }
 
 /// Why a seed gave no lattice.
@@ -80,22 +55,22 @@ fn lattice_at<'a>(surface: &'a Surface<'a>, seed: Point, is_crowded: bool) -> Re
     Lattice::grow(surface, estimate.centre, &axes, pitches).filter(is_large_enough).ok_or(Failure::NoLattice)
 }
 
-/// The search of one channel.
-struct Search<'a> {
+struct LatticeReader<'a> {
     map: &'a TileMap<'a>,
     channel: usize,
     seeds: Seeds<'a>,
+    claims: &'a mut Claims,
     matrices: &'a mut Matrices,
     /// Symbols that did not decode. They wait, since another seed may do better.
     unread: Vec<Candidate>,
 }
 
-impl Search<'_> {
-    fn run(mut self) -> Option<()> {
+impl LatticeReader<'_> {
+    fn run(mut self) -> Result<(), Limit> {
         let corners = self.seeds.for_qr_codes();
         let note = |relative: UngradedSymbol| {
             self.seeds.close(relative.frame.corners_beyond(TILE as f32 / relative.frame.module().0));
-            self.matrices.note_once(relative);
+            self.matrices.ungraded.push(relative);
         };
         for found in qr_code::find(self.map, &corners, self.channel, note)? {
             self.add(found);
@@ -108,20 +83,16 @@ impl Search<'_> {
                 Ok(lattice) => self.examine(&lattice),
                 Err(failure) => {
                     trace!("no lattice at {:?}: {failure:?}", self.map.centre(seed));
-                    match failure {
-                        Failure::EdgesAreNotSquare => self.seeds.count_shapeless_seed(seed),
-                        _ => self.seeds.count_failed_seed(seed),
-                    }
+                    self.seeds.count_failed_seed(seed);
                 }
             }
-            if self.matrices.symbols.len() + self.unread.len() > MAX_SYMBOLS {
-                return None;
-            }
+            Limit::check_count(self.matrices.read.len())?;
+            Limit::check_work(self.map.surface)?;
         }
         for candidate in std::mem::take(&mut self.unread) {
             self.add(candidate.found);
         }
-        Some(())
+        Ok(())
     }
 
     fn examine(&mut self, lattice: &Lattice) {
@@ -131,11 +102,6 @@ impl Search<'_> {
             return self.add(read.found);
         }
         let corners = lattice.corners(&lattice.extent);
-        let texture = texture::of(&patch);
-        if let Texture::NotData(reason) = texture {
-            debug!("no matrix symbol in the {columns} × {rows} modules at {:?}: {reason}", corners[0]);
-            return self.seeds.count_failed_lattice(corners);
-        }
         let finder_pattern = finder_patterns::find(&patch);
         let is_square = columns.abs_diff(rows) <= MAX_SQUARE_ERROR && columns >= MIN_QR_CODE_SIDE;
         if is_square
@@ -144,23 +110,25 @@ impl Search<'_> {
         {
             return self.add(found);
         }
-        match data_matrix::search(&patch, texture, self.channel) {
+        match data_matrix::search(&patch, self.channel) {
             // The rest of the lattice may be another symbol, so its tiles stay open.
             Some(read) if read.found.message.is_some() => return self.add(read.found),
             Some(unread) if finder_pattern.is_none() => self.keep_unread(unread),
-            _ => self.note_ungraded(lattice, finder_pattern, texture),
+            _ => {}
+        }
+        if let Some(FinderPattern::Other(name)) = finder_pattern {
+            self.matrices
+                .ungraded
+                .push(UngradedSymbol { name: Some(name), frame: Frame::new(corners, columns as f32) });
         }
         self.seeds.count_failed_lattice(corners);
     }
 
-    /// Of two symbols in one place, the earlier stays.
     fn add(&mut self, found: FoundMatrix) {
         // A tile on the rim would grow a lattice over the whole symbol again, so a wide quiet zone is closed too.
         let rim = (TILE as f32 / found.module().0).min(found.quiet_zone() as f32 - CLOSED_MARGIN);
         self.seeds.close(found.corners_beyond(rim.max(CLOSED_MARGIN)));
-        if !self.matrices.symbols.iter().any(|other| other.overlaps(&found)) {
-            self.matrices.symbols.push(found);
-        }
+        self.matrices.add(found, self.claims);
     }
 
     /// Of two in one place, the one with the better sides stays.
@@ -170,16 +138,5 @@ impl Search<'_> {
             self.unread.retain(|other| !is_rival(other));
             self.unread.push(candidate);
         }
-    }
-
-    fn note_ungraded(&mut self, lattice: &Lattice, finder_pattern: Option<FinderPattern>, texture: Texture) {
-        let is_large = lattice.extent.iter().all(|range| range.len() >= MIN_UNKNOWN_SIDE);
-        let name = match finder_pattern {
-            Some(FinderPattern::Other(name)) => Some(name),
-            _ if is_large && texture == Texture::Crisp => None,
-            _ => return,
-        };
-        let frame = Frame::new(lattice.corners(&lattice.extent), lattice.extent[0].len() as f32);
-        self.matrices.note_once(UngradedSymbol { name, frame });
     }
 }

@@ -9,23 +9,16 @@ use crate::locate::tiles::{TILE, TileMap};
 /// about ten grey levels does.
 const MIN_CROSSWISE_SHARE: f32 = 0.2;
 const MIN_CROSSWISE_ENERGY: f32 = 15_000.0;
-/// The smallest symbol makes so many seeds among nine tiles, which a speck or a stray letter does not. Large modules
-/// make fewer, but so many of 25 tiles have edges with this share of the seed's energy.
-const MIN_SEEDS_AROUND: usize = 4;
-const MIN_PRINT_AROUND: usize = 8;
-const MIN_COMPANY_SHARE: f32 = 0.25;
 /// A tile is given up after so many strikes: when two seeds beside it have failed, or three lattices over it have given
-/// no reading. More tries find hardly any more symbols, and text takes longer to pass over.
+/// no reading. More tries find hardly any more symbols.
 const MAX_STRIKES: u8 = 6;
 const FAILED_SEED_STRIKES: u8 = 3;
-/// Where at least so many of nine tiles are seeds, a small symbol is likelier than a line of text, and gets more tries.
+/// Where at least so many of nine tiles are seeds, the modules are fine, and the tile gets more tries.
 const MIN_CROWD: usize = 7;
 const FAILED_CROWDED_SEED_STRIKES: u8 = 1;
 const FAILED_LATTICE_STRIKES: u8 = 2;
-/// A tile with less energy is faint: it holds noise, the paper's grain or very pale print. If its edges are not square,
-/// that counts against the faint tiles up to so many away.
+/// A tile with less energy is faint: it holds noise, the paper's grain or very pale print.
 const MAX_FAINT_ENERGY: f32 = 200_000.0;
-const GRAIN_REACH: usize = 4;
 
 pub(super) struct Seeds<'a> {
     map: &'a TileMap<'a>,
@@ -37,30 +30,17 @@ pub(super) struct Seeds<'a> {
 }
 
 impl<'a> Seeds<'a> {
-    /// `earlier` are the maps of the channels that were searched before.
-    pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
+    pub fn new(map: &'a TileMap<'a>, claims: &Claims) -> Self {
         let is_claimed = claims.tiles_in(map);
         let (mut indices, mut crosswise_energies) = (Vec::new(), vec![0.0; map.tiles.len()]);
-        for &index in &map.open {
-            let (tile, is_free) = (&map.tiles[index], !is_claimed[index] && map.shows_more_than(earlier, index));
-            if is_free && tile.crosswise_energy() > MIN_CROSSWISE_ENERGY.max(MIN_CROSSWISE_SHARE * tile.energy) {
+        for index in map.printed().filter(|&index| !is_claimed[index]) {
+            let tile = &map.tiles[index];
+            if tile.crosswise_energy() > MIN_CROSSWISE_ENERGY.max(MIN_CROSSWISE_SHARE * tile.energy) {
                 indices.push(index);
                 crosswise_energies[index] = tile.crosswise_energy();
             }
         }
-        let mut seeds = Self { map, indices: Vec::new(), crosswise_energies, strikes: vec![0; map.tiles.len()] };
-        indices.retain(|&index| seeds.has_company(index));
-        seeds.indices = indices;
-        seeds
-    }
-
-    fn has_company(&self, index: usize) -> bool {
-        let is_seed = |&other: &usize| self.crosswise_energies[other] > 0.0;
-        let min_energy = MIN_COMPANY_SHARE * self.map.tiles[index].energy;
-        let is_print = |&other: &usize| self.map.tiles[other].energy >= min_energy && self.map.clutter[other].is_none();
-        self.map.may_be_generated()
-            || self.around(index, 1).filter(is_seed).count() >= MIN_SEEDS_AROUND
-            || self.around(index, 2).filter(is_print).count() >= MIN_PRINT_AROUND
+        Self { map, indices, crosswise_energies, strikes: vec![0; map.tiles.len()] }
     }
 
     /// The open tiles, those in the busiest surroundings first: the middle of a symbol makes a better seed than its rim.
@@ -98,18 +78,6 @@ impl<'a> Seeds<'a> {
         let count = if self.is_crowded(index) { FAILED_CROWDED_SEED_STRIKES } else { FAILED_SEED_STRIKES };
         for neighbour in self.around(index, 1) {
             self.strikes[neighbour] = self.strikes[neighbour].saturating_add(count);
-        }
-    }
-
-    /// Counts a seed whose edges run in all directions.
-    pub fn count_shapeless_seed(&mut self, index: usize) {
-        if !self.is_faint(index) {
-            return self.count_failed_seed(index);
-        }
-        for other in self.around(index, GRAIN_REACH) {
-            if self.is_faint(other) {
-                self.strikes[other] = self.strikes[other].saturating_add(FAILED_SEED_STRIKES);
-            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! A 2D component, or a PDF417 or MicroPDF417 symbol on its own, as it was found.
 
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Point};
 use crate::model::CcType;
 use crate::symbology::multirow::Format;
 use crate::symbology::pdf417::{self, Corrected, Payload};
@@ -60,6 +60,17 @@ impl FoundTwoD {
             has_rows_out_of_order: false,
             damage: None,
         }
+    }
+
+    /// One whose format is only assumed. The corners are in the order of [`Frame::new`].
+    pub(in crate::locate) fn illegible(
+        format: Format,
+        corners: [Point; 4],
+        channel: usize,
+        polarity: Polarity,
+    ) -> Self {
+        let frame = Frame::new(corners, format.width());
+        Self { damage: Some(Damage::Illegible), ..Self::new(format, frame, channel, polarity) }
     }
 
     /// The frame's `y` at `depth` of a row's height: 0 is the row's top and 1 its bottom.

@@ -1,55 +1,37 @@
-//! Rectangles of busy print that stand clear of other print.
+//! The rectangles that the print in a region forms.
 //!
 //! Blur, coarse pixels, spots and round dots all hide the edges that a lattice is grown along. They leave the outline.
 
-mod blobs;
 mod hull;
-mod leftovers;
+
 mod silhouette;
 
-pub(super) use blobs::Blob;
-pub(super) use leftovers::Leftovers;
-
-use super::samples::Samples;
-use crate::fit::{extremes, mean, vertex};
+use super::regions::{Patch, Region};
+use super::tiles::TileMap;
+use crate::fit::{extremes, vertex};
 use crate::geometry::{Frame, Point, intersection};
 use crate::profile::Surface;
 use crate::units::Pixels;
-use silhouette::Silhouette;
+use silhouette::{Scene, Silhouette};
 
 /// Eight modules, at the finest that can be told from grain.
 const MIN_SIDE: Pixels = Pixels(12.0);
+/// A region is sampled at about the first number of points to see whether it is one rectangle, and at up to the second
+/// to part it from other print close by.
+const SAMPLES: f32 = 2000.0;
+const SAMPLES_TO_PART: f32 = 16_000.0;
+const MIN_STEP_TO_PART: Pixels = Pixels(1.5);
 /// Colour changes are counted on lines at these shares of a side, with a sample a pixel up to so many.
 const LINES: [f32; 5] = [0.17, 0.34, 0.5, 0.66, 0.83];
 const MAX_SAMPLES: usize = 400;
 /// A change must pass the middle of its line's contrast by this share of it.
 const HYSTERESIS: f32 = 0.1;
-/// The mean number of changes along the busier axis, and along the other. A solid shape or a frame has none.
-const MIN_CHANGES: [f32; 2] = [3.0, 1.6];
-/// With square modules, and for their lengths, one axis may have so many times the changes of the other. Bars and words
-/// have more.
-const MAX_CHANGE_RATIO: f32 = 2.2;
 /// Of slightly blurred data.
 const MODULES_PER_CHANGE: f32 = 2.5;
-/// Two symbols of one size differ by up to so many modules through growth and blur, and this share through scale.
-const MAX_GROWTH: f32 = 0.9;
-const SCALE_TOLERANCE: f32 = 0.04;
-/// So far outside its blurred rim, all but so many sides have under this share of the ink that the inside has.
-const CLEARANCE: Pixels = Pixels(3.0);
-const MAX_BLOCKED_SIDES: usize = 1;
-const MAX_INK_OUTSIDE: f32 = 0.4;
 /// A side is sought at so many depths, out to so many steps of the silhouette from where that has it.
 const DEPTHS: usize = 17;
 const MAX_SIDE_SHIFT: f32 = 2.7;
 const MAX_SAMPLES_ALONG_HALF: usize = 64;
-
-/// Of the symbols that are sought.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum ModuleShape {
-    Square,
-    /// As in the rows of PDF417.
-    Tall,
-}
 
 /// A four-sided patch of print. Axis 0 runs from its first corner to the second, and axis 1 to the fourth.
 #[derive(Clone, Copy, Debug)]
@@ -64,25 +46,29 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    /// From a rectangle in a silhouette. `None` if it is too small or too plain for a symbol.
-    fn around(surface: &Surface, silhouette: &Silhouette, corners: [Point; 4], shape: ModuleShape) -> Option<Self> {
+    /// The whole region's, and then those of its pieces. Print that is not open is left out.
+    pub fn all_in(map: &TileMap, region: &Region, is_open: impl Fn(Point) -> bool) -> Vec<Self> {
+        let Patch { centre, width, height, .. } = region.patch_along(Point::new(1.0, 0.0)).grown(region.cell_side);
+        let half = Point::new(width, height) * 0.5;
+        let is_left_out = |point: Point| !is_open(point) || map.is_closed_at(point);
+        let scene = Scene::new(map.surface, [centre - half, centre + half], &is_left_out);
+        let mut outlines = Vec::new();
+        for (samples, min_step) in [(SAMPLES, 1.0), (SAMPLES_TO_PART, MIN_STEP_TO_PART.0)] {
+            let Some(silhouette) = scene.silhouette(samples, min_step) else { continue };
+            let rectangles = silhouette.rectangle().into_iter().chain(silhouette.rectangles_of_pieces());
+            outlines.extend(rectangles.filter_map(|corners| Self::around(map.surface, &silhouette, corners)));
+        }
+        outlines
+    }
+
+    /// From a rectangle in a silhouette. `None` if it is too small for a symbol.
+    fn around(surface: &Surface, silhouette: &Silhouette, corners: [Point; 4]) -> Option<Self> {
         let Silhouette { ground, sign, step, .. } = *silhouette;
         let mut rough = Self { corners, ground, sign, changes: [0.0; 2] };
         if rough.length(0).0.min(rough.length(1).0) < MIN_SIDE.0 {
             return None;
         }
         rough.changes = [0, 1].map(|axis| rough.count_changes(surface, axis));
-        let [first, second] = rough.changes;
-        let ratio = first / second * (rough.length(1) / rough.length(0));
-        let is_busy = first.max(second) >= MIN_CHANGES[0] && first.min(second) >= MIN_CHANGES[1];
-        if !is_busy || shape == ModuleShape::Square && ratio.max(ratio.recip()) > MAX_CHANGE_RATIO {
-            log::trace!("the rectangle at {} is too plain for a symbol", rough.centre());
-            return None;
-        }
-        if !rough.stands_clear(surface, step) {
-            log::trace!("the rectangle at {} is part of other print", rough.centre());
-            return None;
-        }
         let sides = [0, 1, 2, 3].map(|side| rough.measure_side(surface, side, step));
         let lines = sides.map(|[from, to]| (from, to - from));
         let corners = [0, 1, 2, 3].map(|corner| intersection(lines[(corner + 3) % 4], lines[corner]));
@@ -112,36 +98,9 @@ impl Outline {
         self.point(if axis == 0 { [share, beside] } else { [beside, share] })
     }
 
-    /// A guess at the modules along each axis, from the changes of colour.
-    pub fn rough_modules(&self) -> [usize; 2] {
-        self.changes.map(|changes| (MODULES_PER_CHANGE * changes) as usize)
-    }
-
-    /// Whether it is as long along `axis` as a symbol of so many such modules.
-    pub fn spans(&self, axis: usize, modules: f32, module: Pixels) -> bool {
-        (self.length(axis) / module - modules).abs() <= MAX_GROWTH + SCALE_TOLERANCE * modules
-    }
-
-    /// Its modules along each axis, if it may be a symbol of `whole` such modules: all of one, or one that is torn
-    /// along one axis and has `min_lines` left.
-    pub fn as_part_of(&self, whole: [usize; 2], module: Pixels, min_lines: usize) -> Option<[usize; 2]> {
-        let count = |axis: usize| {
-            if self.spans(axis, whole[axis] as f32, module) {
-                return Some(whole[axis]);
-            }
-            Some((self.length(axis) / module).round() as usize).filter(|lines| (min_lines..whole[axis]).contains(lines))
-        };
-        Some([count(0)?, count(1)?]).filter(|modules| modules[0] == whole[0] || modules[1] == whole[1])
-    }
-
     pub fn frame(&self) -> Frame {
         let [upper_left, upper_right, lower_right, lower_left] = self.corners;
-        Frame::new([lower_left, lower_right, upper_right, upper_left], self.rough_modules()[0] as f32)
-    }
-
-    /// The picture at the centres of so many modules along each axis.
-    pub fn samples(&self, surface: &Surface, [columns, rows]: [usize; 2]) -> Samples {
-        Samples::take(surface, rows, columns, |x, y| self.point([x / columns as f32, y / rows as f32]))
+        Frame::new([lower_left, lower_right, upper_right, upper_left], MODULES_PER_CHANGE * self.changes[0].max(1.0))
     }
 
     /// How far the print differs from the ground at `count` evenly spaced places from `first` to `last`.
@@ -166,19 +125,6 @@ impl Outline {
             changes
         };
         LINES.into_iter().map(on_line).sum::<f32>() / LINES.len() as f32
-    }
-
-    /// Whether there is little print on a line just outside most of its sides. Those are known to a `step`.
-    fn stands_clear(&self, surface: &Surface, step: f32) -> bool {
-        const SAMPLES: usize = 16;
-        let mean_ink =
-            |first: Point, last: Point| mean(self.inks(surface, first, last, SAMPLES).into_iter().map(f32::abs));
-        let inside = mean_ink(self.point([0.1, 0.1]), self.point([0.9, 0.9])).unwrap_or(0.0);
-        let is_blocked = |&(from, to): &(Point, Point)| {
-            let outwards = (to - from).unit().turned() * (CLEARANCE.0 + step);
-            mean_ink(from + outwards, to + outwards).is_some_and(|outside| outside > MAX_INK_OUTSIDE * inside)
-        };
-        hull::sides(&self.corners).filter(is_blocked).count() <= MAX_BLOCKED_SIDES
     }
 
     /// Two points on the side that starts at a corner: where the mean ink of each half of it rises fastest.

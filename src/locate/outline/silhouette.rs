@@ -7,11 +7,8 @@ use crate::profile::Surface;
 
 /// Along a box's shorter side. With fewer samples it holds a line.
 const MIN_SAMPLES: usize = 8;
-/// On each side of the box. No more than the second share of them may differ from the ground by the first of the
-/// contrast.
+/// The ground is the median of so many samples on each side of the box.
 const RIM_SAMPLES: usize = 15;
-const MAX_RIM_CONTRAST: f32 = 0.2;
-const MAX_PRINTED_RIM_SHARE: f32 = 0.15;
 /// In pixels. Other print is known by its tiles, so it is left out in stretches of about this length.
 const LEFT_OUT_STRETCH: f32 = 6.0;
 /// A smoothed sample is part of the figure if it has this share of the figure's greatest contrast.
@@ -46,25 +43,12 @@ pub(super) struct Silhouette {
 }
 
 impl<'a> Scene<'a> {
-    /// `None` if much of the box's rim has print on it. The print's `contrast` is roughly known.
-    pub fn new(
-        surface: &'a Surface,
-        bounds: [Point; 2],
-        contrast: f32,
-        is_left_out: &'a dyn Fn(Point) -> bool,
-    ) -> Option<Self> {
+    pub fn new(surface: &'a Surface, bounds: [Point; 2], is_left_out: &'a dyn Fn(Point) -> bool) -> Self {
         let [min, max] = bounds;
-        let mut rim = Vec::with_capacity(4 * RIM_SAMPLES);
-        for (from, to) in hull::sides(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)]) {
-            let step = (to - from) * (RIM_SAMPLES as f32).recip();
-            rim.extend((0u8..).map(|index| from + step * index.into()).zip(surface.along::<RIM_SAMPLES>(from, step)));
-        }
-        let ground = median(rim.iter().map(|&(_, value)| value))?;
-        let is_printed = |&&(point, value): &&(Point, f32)| {
-            (value - ground).abs() > MAX_RIM_CONTRAST * contrast && !is_left_out(point)
-        };
-        let is_clear = rim.iter().filter(is_printed).count() as f32 <= MAX_PRINTED_RIM_SHARE * rim.len() as f32;
-        is_clear.then_some(Self { surface, bounds, is_left_out, ground })
+        let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)];
+        let along =
+            |(from, to): (Point, Point)| surface.along::<RIM_SAMPLES>(from, (to - from) * (RIM_SAMPLES as f32).recip());
+        Self { surface, bounds, is_left_out, ground: median(hull::sides(&corners).flat_map(along)).unwrap_or(1.0) }
     }
 
     /// From about so many samples, unless those would lie under `min_step` pixels apart.

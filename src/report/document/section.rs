@@ -22,7 +22,7 @@ pub(crate) struct Section {
 impl Section {
     pub fn describe(report: &Report, picture: Option<&Picture>, heading: &Heading) -> Result<Self, Error> {
         let (name, count) = (page_name(report), report.symbol_count());
-        if count == 0 {
+        if count == 0 && report.doubtful.is_empty() {
             return Ok(Self { name, parts: vec![without_symbols(report, heading)] });
         }
         let is_lone_symbol = count == 1 && report.verdict_of_findings() == Verdict::Pass;

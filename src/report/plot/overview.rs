@@ -1,4 +1,4 @@
-//! The whole picture, with each symbol outlined and numbered in its verdict's colour, and the missing ones marked.
+//! The whole picture, with each symbol outlined and numbered in its verdict's colour, and what is missing or in doubt marked.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -81,7 +81,7 @@ impl<'a> Overview<'a> {
 
     /// Whether the page has more to show than one symbol.
     pub fn is_wanted(report: &Report) -> bool {
-        report.symbol_count() + report.missing.len() > 1
+        report.symbol_count() + report.missing.len() > 1 || !report.doubtful.is_empty()
     }
 
     /// The size of the overview at its usual height, and each symbol's outline in its pixels.
@@ -113,6 +113,11 @@ impl Drawing for Overview<'_> {
 
     fn draw<B: DrawingBackend>(&self, area: &Area<B>) -> Drawn<B> {
         self.report.missing.iter().try_for_each(|missing| self.missing(area, missing))?;
+        for print in &self.report.doubtful {
+            let corners = self.frame.spots(print.outline);
+            in_doubt(area, corners)?;
+            tag(area, corners, "SYMBOL?", verdict_colour(Verdict::Inconclusive))?;
+        }
         // What is wrong goes on top.
         let mut symbols: Vec<(Verdict, SymbolView)> =
             self.report.all_symbols().map(|symbol| (self.report.verdict_in_place(&symbol), symbol)).collect();
@@ -135,6 +140,10 @@ impl Drawing for Overview<'_> {
         if !self.report.missing.is_empty() {
             let meaning = format!("where a symbol should be: {}", self.report.missing.len());
             legend.key(&meaning, |spot| empty_place(area, swatch(spot)))?;
+        }
+        if !self.report.doubtful.is_empty() {
+            let meaning = format!("print that may be a symbol: {}", self.report.doubtful.len());
+            legend.key(&meaning, |spot| in_doubt(area, swatch(spot)))?;
         }
         Ok(())
     }
@@ -159,6 +168,11 @@ fn line_width(verdict: Verdict) -> u32 {
 fn empty_place<B: DrawingBackend>(area: &Area<B>, corners: [Spot; 4]) -> Drawn<B> {
     area.draw(&Polygon::new(corners, BAD.mix(0.15).filled()))?;
     (0..4).try_for_each(|side| dashed(area, [corners[side], corners[(side + 1) % 4]], 7, BAD.stroke_width(3)))
+}
+
+fn in_doubt<B: DrawingBackend>(area: &Area<B>, corners: [Spot; 4]) -> Drawn<B> {
+    let style = verdict_colour(Verdict::Inconclusive).stroke_width(3);
+    (0..4).try_for_each(|side| dashed(area, [corners[side], corners[(side + 1) % 4]], 7, style))
 }
 
 /// A caption on the outline's corner that lies nearest to the top left, kept inside the plot.

@@ -57,9 +57,11 @@ impl Lines {
                 self.headline(&result, &name);
                 self.paragraph("", Style::new(), &page_reasons(report));
             }
-            PageVerdict::NoSymbol => {
+            _ if report.symbol_count() == 0 => {
                 self.headline(&result, &name);
-                self.paragraph("", Style::new(), style::NO_SYMBOL);
+                if verdict == PageVerdict::NoSymbol {
+                    self.paragraph("", Style::new(), style::NO_SYMBOL);
+                }
                 self.findings(report.findings.iter().chain(&report.notes), "");
             }
             _ => {

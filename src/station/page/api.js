@@ -59,6 +59,7 @@
  * @property {Symbol2d[]} [symbols_2d]
  * @property {Finding[]} [findings]
  * @property {object[]} [missing]
+ * @property {object[]} [doubtful]
  * @property {Finding[]} notes
  * @property {number} min_grade
  * @property {?CalibrationInfo} calibration

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use symgrade::{Picture, Position, Settings, SymbolView, Verdict};
+use symgrade::{Outline, Picture, Position, Settings, SymbolView, Verdict};
 
 use super::flaws::{between, damaged};
 use super::truth::Print;
@@ -24,6 +24,8 @@ pub enum Outcome {
     Whole,
     /// It is reported, but without its data, or without that of one component.
     Unread,
+    /// It is not reported as a symbol, but outlined as doubtful, so its page does not pass.
+    InDoubt,
     /// It is not reported, and under a third of its bars is left.
     Lost,
     /// It is not reported, though a third of its bars is left.
@@ -34,7 +36,7 @@ pub enum Outcome {
     WrongAndPasses,
     /// Other data is reported although every module of the bars is as it should be.
     Misread,
-    /// A good label is reported as more than one symbol.
+    /// A good label is reported as more than one symbol, or with doubtful print.
     FalseAlarm,
 }
 
@@ -117,9 +119,11 @@ impl Trial {
         let mut outcomes = Vec::new();
         for (cell, label) in self.labels.iter().enumerate() {
             let symbols: Vec<SymbolView> = report.all_symbols().filter(|symbol| self.cell_of(symbol) == cell).collect();
+            let middle = |outline: &Outline| [0, 1].map(|axis| outline[0][axis].0.midpoint(outline[2][axis].0));
+            let is_in_doubt = report.doubtful.iter().any(|print| self.cell_at(middle(&print.outline)) == cell);
             if !GOOD_CELLS.contains(&cell) {
-                outcomes.push((cell, outcome(label, &symbols)));
-            } else if symbols.len() > 1 {
+                outcomes.push((cell, outcome(label, &symbols, is_in_doubt)));
+            } else if symbols.len() > 1 || is_in_doubt {
                 outcomes.push((cell, Outcome::FalseAlarm));
             }
         }
@@ -130,17 +134,23 @@ impl Trial {
         // Between its first corner and its middle: either alone may stray into the next cell if the frame is poor.
         let (corner, outline) = (symbol.in_picture(Position::default()), symbol.outline());
         let middle = |axis: usize| outline[0][axis].0.midpoint(outline[2][axis].0);
-        let [x, y] = [0, 1].map(|axis| corner[axis].0.midpoint(middle(axis)));
+        self.cell_at([0, 1].map(|axis| corner[axis].0.midpoint(middle(axis))))
+}
+
+fn cell_at(&self, [x, y]: [f32; 2]) -> usize {
         (y as usize / self.cell.1).min(ROWS - 1) * COLUMNS + (x as usize / self.cell.0).min(COLUMNS - 1)
     }
 }
 
-fn outcome(label: &Label, symbols: &[SymbolView]) -> Outcome {
+fn outcome(label: &Label, symbols: &[SymbolView], is_in_doubt: bool) -> Outcome {
     let enlarged = || label.clone().pixels_per_module(8.0);
     // A 2D component that passes for a symbol of its own does not make up for its bars.
     let is_only_its_component =
         |symbol: &SymbolView| label.pattern.cc.is_some() && symbol.bars().is_none() && symbol.verdict == Verdict::Pass;
     if symbols.iter().all(is_only_its_component) {
+if is_in_doubt {
+return Outcome::InDoubt;
+}
         let keeps_a_third = Print::of(&enlarged()).share_of_bars_kept() >= 1.0 / 3.0;
         return if keeps_a_third { Outcome::Overlooked } else { Outcome::Lost };
     }

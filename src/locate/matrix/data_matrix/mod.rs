@@ -8,25 +8,22 @@ use extents::Round;
 use log::debug;
 use placing::{Evidence, Placing};
 
+use super::found::top_and_left;
 use super::lattice::{Extent, Lattice};
 use super::patch::{DARK, Patch};
-use super::texture::Texture;
 use super::{FoundMatrix, Perspective};
 use crate::geometry::Point;
 use crate::model::Symbology2d;
-use crate::symbology::data_matrix::{self, Size};
+use crate::symbology::data_matrix;
 use crate::symbology::matrix::BitMatrix;
 use crate::symbology::message::Message;
 
 /// So many of a round's best placings are decoded. A square's mirror image scores the same, so they come in pairs.
 const MAX_READINGS: usize = 4;
-/// In bits over chance. A symbol that does not decode must show so much of its four sides together, and so much of each
+/// In bits over chance. A symbol that does not decode leaves a hint if it shows so much of its four sides together, and so much of each
 /// of two sides that meet. The start bar of a multi-row symbol is one side only.
 const MIN_EVIDENCE: f32 = 12.0;
 const MIN_SIDE_EVIDENCE: f32 = 1.5;
-/// Where the modules might be small text, it must show so much, and so much each of the L and of the clock tracks.
-const MIN_ROUGH_EVIDENCE: f32 = 24.0;
-const MIN_ROUGH_EVIDENCE_OF_EACH: f32 = 8.0;
 /// The lattice must cover this share of any symbol.
 const MIN_COVERED_SHARE: f32 = 0.25;
 
@@ -42,7 +39,7 @@ pub(super) fn read_whole(patch: &Patch, channel: usize) -> Option<Candidate> {
 }
 
 /// A symbol that is only part of the lattice, or reaches beyond it, or does not decode.
-pub(super) fn search(patch: &Patch, texture: Texture, channel: usize) -> Option<Candidate> {
+pub(super) fn search(patch: &Patch, channel: usize) -> Option<Candidate> {
     let mut placings = Vec::new();
     for round in [Round::AtUniformLines, Round::OneSideMissing] {
         let best = best_placings(patch, round);
@@ -64,7 +61,7 @@ pub(super) fn search(patch: &Patch, texture: Texture, channel: usize) -> Option<
         return Some(read);
     }
     let evidence = best.evidence(patch);
-    if !is_convincing(evidence, texture, fills_lattice(best, patch.lattice)) {
+    if !tells_the_size(evidence) {
         debug!("no Data Matrix at {:?}: its sides give {evidence:.0?} bits of evidence", patch.lattice.point(0.0, 0.0));
         return None;
     }
@@ -103,24 +100,9 @@ fn covered_share(extent: &Extent, lattice: &Lattice) -> f32 {
     along(0) * along(1)
 }
 
-/// Whether the lattice ends within a line or two of the placing's sides, or before them.
-fn fills_lattice(placing: &Placing, lattice: &Lattice) -> bool {
-    const ALLOWANCE: i32 = 2;
-    let mut ranges = placing.extent.iter().zip(&lattice.extent);
-    ranges.all(|(symbol, grown)| grown.start >= symbol.start - ALLOWANCE && grown.end <= symbol.end + ALLOWANCE)
-}
-
-fn is_convincing(evidence: [Evidence; 2], texture: Texture, fills_lattice: bool) -> bool {
+fn tells_the_size(evidence: [Evidence; 2]) -> bool {
     let shows_corner = evidence.iter().all(|sides| sides.solid_line.max(sides.clock_track) >= MIN_SIDE_EVIDENCE);
-    let of_the_l: f32 = evidence.iter().map(|sides| sides.solid_line).sum();
-    let of_the_tracks: f32 = evidence.iter().map(|sides| sides.clock_track).sum();
-    let total = of_the_l + of_the_tracks;
-    if total >= MIN_ROUGH_EVIDENCE && of_the_l.min(of_the_tracks) >= MIN_ROUGH_EVIDENCE_OF_EACH {
-        return shows_corner;
-    }
-    // A block of dot-matrix text has solid lines of paper all through it, but no clock track.
-    let stands_out = fills_lattice || of_the_tracks >= MIN_ROUGH_EVIDENCE_OF_EACH;
-    shows_corner && stands_out && texture == Texture::Crisp && total >= MIN_EVIDENCE
+    shows_corner && evidence.iter().map(|sides| sides.solid_line + sides.clock_track).sum::<f32>() >= MIN_EVIDENCE
 }
 
 fn candidate(lattice: &Lattice, placing: &Placing, message: Option<Message>, channel: usize) -> Option<Candidate> {
@@ -135,17 +117,10 @@ fn candidate(lattice: &Lattice, placing: &Placing, message: Option<Message>, cha
         rows,
         columns,
         perspective: Perspective::fit(&corners)?,
-        landmarks: landmarks(placing.size, |module| placing.point(lattice, module)),
+        landmarks: top_and_left((rows, columns), |module| placing.point(lattice, module)),
         is_light_on_dark: placing.ink != DARK,
         channel,
         message,
     };
     Some(Candidate { found, score: placing.score })
-}
-
-/// Where the grid lines meet the symbol's top and its left side. `place_of` takes module coordinates.
-fn landmarks(size: Size, place_of: impl Fn(Point) -> Point) -> Vec<(Point, Point)> {
-    let top = (0..=size.columns).map(|column| Point::new(column as f32, 0.0));
-    let left = (1..=size.rows).map(|row| Point::new(0.0, row as f32));
-    top.chain(left).map(|module| (module, place_of(module))).collect()
 }

@@ -7,7 +7,7 @@
 mod finder;
 mod fragment;
 mod grid;
-mod likeness;
+
 mod reading;
 mod relatives;
 mod scan;
@@ -20,9 +20,10 @@ pub(crate) use grid::{AlignmentGrid, Landmark, module_centre};
 
 use super::{FoundMatrix, UngradedSymbol};
 use crate::geometry::Point;
-use crate::locate::MAX_SYMBOLS;
+use crate::locate::Limit;
+use crate::locate::limit::MAX_SYMBOLS;
 use crate::locate::outline::Outline;
-use crate::locate::samples::{Order, Samples};
+
 use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::Surface;
 use finder::Finder;
@@ -34,38 +35,31 @@ use triple::{Triple, triples};
 const MAX_FINDERS: usize = 4 * MAX_SYMBOLS;
 const NEAR_ROWS: f32 = TILE as f32;
 
-/// Every QR Code that has a finder at the tiles with `corners`, whether it reads or not. `None` past [`MAX_FINDERS`].
+/// Every QR Code that has a finder at the tiles with `corners`, whether it reads or not.
 /// Micro QR Code and rMQR go to `note`.
 pub(super) fn find(
     map: &TileMap,
     corners: &[usize],
     channel: usize,
     mut note: impl FnMut(UngradedSymbol),
-) -> Option<Vec<FoundMatrix>> {
-    let mut search = Search { surface: map.surface, channel, finders: finders_in(map, corners)?, symbols: Vec::new() };
-    let unread = search.take_triples_that_read();
-    search.take_unread(&unread, |triple| triple.has_timing_patterns && triple.finders.iter().all(Finder::is_credible));
-    search.finders.retain(|finder| relatives::around(map.surface, finder).map(&mut note).is_none());
-    search.take_fragments();
+) -> Result<Vec<FoundMatrix>, Limit> {
+    let mut groups =
+        FinderGroups { surface: map.surface, channel, finders: finders_in(map, corners)?, symbols: Vec::new() };
+    let unread = groups.take_triples_that_read()?;
+    groups.take_unread(&unread, |triple| triple.has_timing_patterns && triple.finders.iter().all(Finder::is_credible));
+    groups.finders.retain(|finder| relatives::around(map.surface, finder).map(&mut note).is_none());
+    groups.take_fragments()?;
     // Three sound finders round nothing are a symbol whose inside was wiped out.
-    search.take_unread(&unread, |triple| triple.finders.iter().all(Finder::is_sound));
-    for finder in &search.finders {
+    groups.take_unread(&unread, |triple| triple.finders.iter().all(Finder::is_sound));
+    for finder in &groups.finders {
         log::debug!("dropped a QR Code finder at {:?}: no data or other finders stand beside it", finder.centre);
     }
-    Some(search.symbols)
+    Ok(groups.symbols)
 }
 
 /// A symbol whose finders are all too damaged to be found, on a square that another search has come upon.
 pub(super) fn find_on_square(surface: &Surface, corners: [Point; 4], channel: usize) -> Option<FoundMatrix> {
-    /// The corners of a table or a block of text can pass for damaged finders, but its inside has more order.
-    const MAX_ORDER: Order = Order { in_lines: 0.14, over_two_modules: 0.33 };
-    let found = best_attempt(surface, square::hypotheses(surface, corners), channel)?;
-    if found.message.is_some() {
-        return Some(found);
-    }
-    let order = Samples::take(surface, found.rows, found.columns, |x, y| found.perspective.point(x, y)).order();
-    log::debug!("a square at {} has the corners of a QR Code, and {order:.2?}", found.centre());
-    order.is_within(MAX_ORDER).then_some(found)
+    best_attempt(surface, square::hypotheses(surface, corners), channel)
 }
 
 /// The same in an outline, if that is a square.
@@ -75,17 +69,7 @@ pub(super) fn find_in_outline(surface: &Surface, outline: &Outline, channel: usi
     (aspect.max(aspect.recip()) <= MAX_ASPECT).then(|| find_on_square(surface, outline.corners, channel))?
 }
 
-/// What is left in an outline of a symbol like a `neighbour` that decodes.
-pub(super) fn find_like(
-    surface: &Surface,
-    outline: &Outline,
-    neighbour: &FoundMatrix,
-    channel: usize,
-) -> Option<FoundMatrix> {
-    best_attempt(surface, likeness::hypotheses(surface, outline, neighbour), channel)
-}
-
-fn finders_in(map: &TileMap, corners: &[usize]) -> Option<Vec<Finder>> {
+fn finders_in(map: &TileMap, corners: &[usize]) -> Result<Vec<Finder>, Limit> {
     let mut finders: Vec<Finder> = Vec::new();
     // Every row through a finder's centre finds it again. Only those near the rows being scanned need to be compared.
     let (mut near, mut near_y) = (Vec::<Finder>::new(), f32::NEG_INFINITY);
@@ -96,6 +80,7 @@ fn finders_in(map: &TileMap, corners: &[usize]) -> Option<Vec<Finder>> {
             near = finders.iter().filter(is_near).copied().collect();
         }
         if finders.len() <= MAX_FINDERS
+            && Limit::check_work(map.surface).is_ok()
             && !near.iter().any(|finder| finder.contains(crossing.centre))
             && let Some(finder) = Finder::measure(map.surface, crossing)
         {
@@ -103,10 +88,12 @@ fn finders_in(map: &TileMap, corners: &[usize]) -> Option<Vec<Finder>> {
             near.push(finder);
         }
     });
-    (finders.len() <= MAX_FINDERS).then_some(finders)
+    Limit::check_work(map.surface)?;
+    if finders.len() <= MAX_FINDERS { Ok(finders) } else { Err(Limit::Symbols) }
 }
 
-struct Search<'a> {
+/// Puts finders together to symbols.
+struct FinderGroups<'a> {
     surface: &'a Surface<'a>,
     channel: usize,
     /// Those that belong to no symbol yet.
@@ -114,7 +101,7 @@ struct Search<'a> {
     symbols: Vec<FoundMatrix>,
 }
 
-impl Search<'_> {
+impl FinderGroups<'_> {
     fn take(&mut self, symbol: FoundMatrix) {
         self.finders.retain(|finder| !symbol.contains(finder.centre));
         self.symbols.push(symbol);
@@ -129,7 +116,7 @@ impl Search<'_> {
     }
 
     /// Returns the others, each with its best grid.
-    fn take_triples_that_read(&mut self) -> Vec<(Triple, FoundMatrix)> {
+    fn take_triples_that_read(&mut self) -> Result<Vec<(Triple, FoundMatrix)>, Limit> {
         /// Bounds the work on a page full of finders that make no symbols.
         const MAX_TRIPLES_WITHOUT_TIMING: usize = 12;
         let mut unread: Vec<(Triple, FoundMatrix)> = Vec::new();
@@ -146,8 +133,9 @@ impl Search<'_> {
                 Some(symbol) if symbol.message.is_some() => self.take(symbol),
                 symbol => unread.extend(symbol.map(|symbol| (triple, symbol))),
             }
+            Limit::check_work(self.surface)?;
         }
-        unread
+        Ok(unread)
     }
 
     fn take_unread(&mut self, unread: &[(Triple, FoundMatrix)], is_credible: impl Fn(&Triple) -> bool) {
@@ -158,7 +146,7 @@ impl Search<'_> {
         }
     }
 
-    fn take_fragments(&mut self) {
+    fn take_fragments(&mut self) -> Result<(), Limit> {
         for finder in self.finders.clone() {
             if !self.is_free(&finder) {
                 continue;
@@ -173,7 +161,9 @@ impl Search<'_> {
             if let Some(symbol) = symbol.filter(is_credible) {
                 self.take(symbol);
             }
+            Limit::check_work(self.surface)?;
         }
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::locate::tiles::{Clutter, TILE, TileMap};
+use crate::locate::tiles::{TILE, TileMap};
 
 /// A finder's centre is three modules high, so every third row finds it at one pixel a module and upright, or at two
 /// pixels a module and any angle.
@@ -18,8 +18,6 @@ const MAX_CROSSWISE_SHARE: f32 = 0.25;
 /// In tiles. A stretch runs on from a corner through printed tiles as far as a finder is wide, over gaps of one tile.
 const MAX_REACH: usize = 8;
 const MAX_GAP: usize = 1;
-/// A finder's ring may pass for the letter O, but its solid centre does not.
-const MAX_REACH_INTO_LETTERS: usize = 2;
 
 /// A rectangle of pixels, and how densely it is scanned.
 pub(super) struct Stretch {
@@ -38,14 +36,10 @@ pub(super) fn stretches(map: &TileMap, corners: &[usize]) -> Vec<Stretch> {
     let mut stretches = Vec::new();
     for in_one_row in corners.chunk_by(|a, b| a / map.columns == b / map.columns) {
         let row = in_one_row[0] / map.columns;
-        let reach_of = |column: usize| match map.clutter[row * map.columns + column] {
-            None if map.tiles[row * map.columns + column].energy >= min_energy => MAX_REACH,
-            Some(Clutter::Lettering) => MAX_REACH_INTO_LETTERS,
-            _ => 0,
-        };
+        let is_printed = |column: usize| map.tiles[row * map.columns + column].energy >= min_energy;
         let is_last_row = (row + 1) * map.columns == map.tiles.len();
         let rows = row * TILE..if is_last_row { height } else { (row + 1) * TILE };
-        for run in runs(in_one_row.iter().map(|index| index % map.columns), map.columns, reach_of) {
+        for run in runs(in_one_row.iter().map(|index| index % map.columns), map.columns, is_printed) {
             let columns = (run.start * TILE).saturating_sub(TILE / 2)..width.min((run.end + 1) * TILE + 2);
             stretches.push(Stretch {
                 columns,
@@ -57,47 +51,34 @@ pub(super) fn stretches(map: &TileMap, corners: &[usize]) -> Vec<Stretch> {
         }
     }
     if corners.len() >= MIN_COARSE_CORNERS {
-        stretches.extend((0..map.rows()).flat_map(|row| coarse_stretches(map, row)));
+        stretches.extend((0..map.rows()).filter_map(|row| coarse_stretch(map, row)));
     }
     stretches
 }
 
-/// The parts of a row of tiles that lie between letters and read bars, and have a large finder's edges.
-fn coarse_stretches(map: &TileMap, row: usize) -> impl Iterator<Item = Stretch> {
-    let (first, min_energy) = (row * map.columns, map.min_print_energy());
-    let parts =
-        map.clutter[first..first + map.columns].split(|it| matches!(it, Some(Clutter::Lettering | Clutter::ReadBars)));
-    let mut next = 0;
-    parts.filter_map(move |part| {
-        let columns = next..next + part.len();
-        next = columns.end + 1;
-        let has_edge =
-            |&column: &usize| map.clutter[first + column].is_none() && map.tiles[first + column].energy >= min_energy;
-        let mut edges = columns.clone().filter(has_edge);
-        let (left, right) = (edges.next()?, edges.next_back()?);
-        let is_straight = |&column: &usize| {
-            let tile = &map.tiles[first + column];
-            tile.crosswise_energy() < MAX_CROSSWISE_SHARE * tile.energy
-        };
-        columns.filter(has_edge).filter(is_straight).nth(MIN_STRAIGHT_EDGES - 1)?;
-        Some(Stretch {
-            columns: (left * TILE).saturating_sub(TILE)..map.surface.columns.min((right + 2) * TILE),
-            rows: row * TILE..(row + 1) * TILE,
-            column_step: COARSE_COLUMN_STEP,
-            row_step: TILE,
-            min_module: MIN_COARSE_MODULE,
-        })
+/// The printed part of a row of tiles, if it has a large finder's edges.
+fn coarse_stretch(map: &TileMap, row: usize) -> Option<Stretch> {
+    let (tiles, min_energy) = (&map.tiles[row * map.columns..][..map.columns], map.min_print_energy());
+    let printed = (0..map.columns).filter(|&column| tiles[column].energy >= min_energy);
+    let is_straight = |&column: &usize| tiles[column].crosswise_energy() < MAX_CROSSWISE_SHARE * tiles[column].energy;
+    printed.clone().filter(is_straight).nth(MIN_STRAIGHT_EDGES - 1)?;
+    let (left, right) = (printed.clone().next()?, printed.clone().next_back()?);
+    Some(Stretch {
+        columns: (left * TILE).saturating_sub(TILE)..map.surface.columns.min((right + 2) * TILE),
+        rows: row * TILE..(row + 1) * TILE,
+        column_step: COARSE_COLUMN_STEP,
+        row_step: TILE,
+        min_module: MIN_COARSE_MODULE,
     })
 }
 
 /// The printed tiles round the corners of one row of tiles, joined where they meet. `corners` rise.
-///
-/// `reach_of` a column is how far from a corner it may lie and still count.
-fn runs(corners: impl Iterator<Item = usize>, columns: usize, reach_of: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
+
+fn runs(corners: impl Iterator<Item = usize>, columns: usize, is_printed: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for corner in corners {
-        let start = last_printed(corner, (0..corner).rev(), &reach_of);
-        let end = last_printed(corner, corner + 1..columns, &reach_of) + 1;
+        let start = last_printed(corner, (0..corner).rev(), &is_printed);
+        let end = last_printed(corner, corner + 1..columns, &is_printed) + 1;
         match runs.last_mut() {
             Some(run) if start <= run.end + MAX_GAP => run.end = end,
             _ => runs.push(start..end),
@@ -106,13 +87,13 @@ fn runs(corners: impl Iterator<Item = usize>, columns: usize, reach_of: impl Fn(
     runs
 }
 
-fn last_printed(corner: usize, outwards: impl Iterator<Item = usize>, reach_of: impl Fn(usize) -> usize) -> usize {
+fn last_printed(corner: usize, outwards: impl Iterator<Item = usize>, is_printed: impl Fn(usize) -> bool) -> usize {
     let mut last = corner;
     for column in outwards.take(MAX_REACH) {
         if column.abs_diff(last) > MAX_GAP + 1 {
             break;
         }
-        if column.abs_diff(corner) <= reach_of(column) {
+        if is_printed(column) {
             last = column;
         }
     }
@@ -126,9 +107,6 @@ mod tests {
     #[test]
     fn a_run_crosses_one_blank_tile_but_not_two() {
         let tiles = b"#..#.##...##############";
-        assert_eq!(
-            runs([5, 11].into_iter(), tiles.len(), |column| if tiles[column] == b'#' { MAX_REACH } else { 0 }),
-            [3..7, 10..20]
-        );
+        assert_eq!(runs([5, 11].into_iter(), tiles.len(), |column| tiles[column] == b'#'), [3..7, 10..20]);
     }
 }

@@ -5,7 +5,7 @@ use super::trigger::Trigger;
 use crate::geometry::{Frame, Point};
 use crate::locate::multirow::print::{LineEdges, Print};
 use crate::locate::multirow::sweep::pattern_at;
-use crate::locate::multirow::two_d::{Damage, FoundTwoD, Polarity};
+use crate::locate::multirow::two_d::{FoundTwoD, Polarity};
 use crate::locate::probe::Style;
 use crate::symbology::multirow::{Format, Kind, MAX_MICRO_WIDTH, MAX_WIDTH};
 use crate::symbology::pdf417::VERSIONS;
@@ -55,8 +55,8 @@ pub(super) fn of_one_row(print: Print, trigger: &Trigger) -> Option<FoundTwoD> {
         let mut reading = lines.iter().filter(|line| shows_row(line, format, *row));
         reading.nth(MIN_ROW_LINES - 1).is_some()
     })?;
-    let frame = outline(format.width());
-    Some(FoundTwoD { damage: Some(Damage::Illegible), ..FoundTwoD::new(format, frame, print.channel, print.polarity) })
+    let corners = outline(format.width()).corners();
+    Some(FoundTwoD::illegible(format, corners, print.channel, print.polarity))
 }
 
 fn shows_row(line: &LineEdges, format: &Format, row: usize) -> bool {
@@ -83,8 +83,7 @@ pub(super) fn of_pdf417(print: Print, trigger: &Trigger, trail: &Trail) -> Optio
     let end = stop.moved(STOP_WIDTH);
     let corners: [Point; 4] = [start.bottom, end.bottom, end.top, start.top];
     let format = Format::nearest_in_size((end.top - start.top).length() / trail.right.length(), trail.height(), true);
-    let frame = Frame::new(corners, format.width());
-    Some(FoundTwoD { damage: Some(Damage::Illegible), ..FoundTwoD::new(format, frame, print.channel, print.polarity) })
+    Some(FoundTwoD::illegible(format, corners, print.channel, print.polarity))
 }
 
 /// The nearest stop pattern in line with a start pattern, or the other way round.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use log::debug;
 
+use super::damaged;
 use super::trail::Trail;
 use super::trigger::Trigger;
-use super::{credibility, damaged};
 use crate::geometry::Frame;
 use crate::locate::multirow::candidate::{self, Candidate};
 use crate::locate::multirow::print::Print;
@@ -125,9 +125,7 @@ fn read_symbol(print: Print, trigger: &Trigger, trail: &Trail, frame: &Frame, ac
         }
         let (steps, codewords) = (candidate.steps(), reading.codewords_read);
         debug!("a {} with {steps} steps and {codewords} codewords does not decode", candidate.format);
-        if credibility::is_beyond_chance(print, candidate, &reading, trail.run)
-            && undecoded.as_ref().is_none_or(|best| codewords > best.codewords_read)
-        {
+        if undecoded.as_ref().is_none_or(|best| codewords > best.codewords_read) {
             undecoded = Some(reading);
         }
     }

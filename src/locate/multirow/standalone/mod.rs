@@ -2,13 +2,11 @@
 //!
 //! `seeds` chooses lines through tiles with parallel edges. `trigger` looks for a row pattern on each line, `trail`
 //! follows it up and down its column, and `identify` reads the symbol that the column belongs to. Each step is dearer
-//! than the one before, and little that is no such symbol gets past the second. `likeness` adds those that have no row
-//! pattern left.
+//! than the one before, and little that is no such symbol gets past the second.
 
-mod credibility;
 mod damaged;
 mod identify;
-mod likeness;
+
 mod seeds;
 mod trail;
 mod trigger;
@@ -18,6 +16,7 @@ use log::debug;
 use super::print::Print;
 use super::two_d::{FoundTwoD, Polarity};
 use crate::geometry::{Frame, Point};
+use crate::locate::Limit;
 use crate::locate::claims::Claims;
 use crate::locate::probe::Line;
 use crate::locate::tiles::TileMap;
@@ -34,37 +33,42 @@ const MAX_REMAINS_GAP: f32 = 20.0;
 /// In modules: a trigger this near to a symbol is part of it.
 const SYMBOL_MARGIN: f32 = 1.0;
 
-/// The symbols outside `claims`, which they then join. `maps` has one map a channel, red first.
-pub(in crate::locate) fn find(maps: &[TileMap], claims: &mut Claims, max_symbols: usize) -> Vec<FoundTwoD> {
+/// The symbols outside `claims`, decoded or not. Those that decode join the claims.
+/// `maps` has one map a channel, red first.
+pub(in crate::locate) fn read(maps: &[TileMap], claims: &mut Claims) -> Result<Vec<FoundTwoD>, Limit> {
     let mut all = Vec::new();
     for (channel, map) in maps.iter().enumerate() {
-        let mut seeds = Seeds::new(map, &maps[..channel], claims);
-        let mut search = Search::new(Print { surface: map.surface, channel, polarity: Polarity::DarkOnLight });
-        while let Some(line) = seeds.next_line().filter(|_| all.len() + search.found.len() <= max_symbols) {
-            search.try_line(line, |point| claims.covers(point));
-            search.newly_decoded.drain(..).for_each(|frame| seeds.skip(&frame));
+        let mut seeds = Seeds::new(map, claims);
+        let mut follower =
+            TriggerFollower::new(Print { surface: map.surface, channel, polarity: Polarity::DarkOnLight });
+        while let Some(line) = seeds.next_line() {
+            follower.try_line(line, |point| claims.covers(point));
+            follower.newly_decoded.drain(..).for_each(|frame| seeds.skip(&frame));
+            Limit::check_count(all.len() + follower.found.len())?;
+            Limit::check_work(map.surface)?;
         }
         for line in seeds.middle_lines() {
-            search.try_line(line, |point| claims.covers(point));
+            follower.try_line(line, |point| claims.covers(point));
         }
-        for (found, _) in search.found {
-            claims.add(&found.frame);
+        for (found, _) in follower.found {
+            if found.corrected.is_some() {
+                claims.add(&found.frame);
+            }
             all.push(found);
         }
     }
-    let ruined = likeness::find(maps, claims, &all);
-    all.extend(ruined);
-    all
+    Ok(all)
 }
 
 /// The first symbol that one of `lines` crosses and that decodes.
 pub(super) fn decoded_on_lines(print: Print, lines: &[Line]) -> Option<FoundTwoD> {
-    let mut search = Search::new(print);
-    lines.iter().for_each(|&line| search.try_line(line, |_| false));
-    search.found.into_iter().map(|(found, _)| found).find(|found| found.corrected.is_some())
+    let mut follower = TriggerFollower::new(print);
+    lines.iter().for_each(|&line| follower.try_line(line, |_| false));
+    follower.found.into_iter().map(|(found, _)| found).find(|found| found.corrected.is_some())
 }
 
-struct Search<'a> {
+/// Follows the triggers on one line after another, and remembers where that led.
+struct TriggerFollower<'a> {
     print: Print<'a>,
     /// Each with the number of times that it was tried again.
     found: Vec<(FoundTwoD, usize)>,
@@ -72,13 +76,14 @@ struct Search<'a> {
     failures: Vec<Point>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TriggerFollower<'a> {
     fn new(print: Print<'a>) -> Self {
         Self { print, found: Vec::new(), newly_decoded: Vec::new(), failures: Vec::new() }
     }
 
     fn try_line(&mut self, line: Line, is_claimed: impl Fn(Point) -> bool) {
         for trigger in trigger::near(self.print.surface, line) {
+            self.print.surface.count_work(self.failures.len() + self.found.len());
             if is_claimed(trigger.centre()) || self.has_failed_near(&trigger) {
                 continue;
             }

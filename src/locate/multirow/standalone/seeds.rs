@@ -13,8 +13,6 @@ const MIN_SEED_COHERENCE: f32 = 0.55;
 /// The same together with so many tiles to each side. Any more, and MicroPDF417 with rows 2X high is missed.
 const MIN_NEIGHBOURHOOD_COHERENCE: f32 = 0.35;
 const NEIGHBOURS: i8 = 4;
-/// With more of their energy in letters, those tiles are a line of text.
-const MAX_LETTERING_SHARE: f32 = 0.45;
 /// About the energy of one edge of twelve grey levels.
 const MIN_ENERGY: f32 = 24_000.0;
 /// A tile with less than this share of the seed's energy is bare paper or solid ink.
@@ -34,9 +32,8 @@ pub(super) struct Seeds<'a> {
 }
 
 impl<'a> Seeds<'a> {
-    /// `earlier` are the maps of the channels that were searched before.
-    pub fn new(map: &'a TileMap<'a>, earlier: &[TileMap], claims: &Claims) -> Self {
-        let waiting = map.open.iter().rev().copied().filter(|&index| map.shows_more_than(earlier, index)).collect();
+    pub fn new(map: &'a TileMap<'a>, claims: &Claims) -> Self {
+        let waiting = map.printed().rev().collect();
         Self { map, is_claimed: claims.tiles_in(map), is_spent: vec![false; map.tiles.len()], waiting }
     }
 
@@ -85,12 +82,8 @@ impl<'a> Seeds<'a> {
             return None;
         }
         let direction = halved(around.direction.unit());
-        let is_print = |&index: &usize| {
-            self.map.clutter[index].is_none() && self.map.tiles[index].energy >= MIN_ENERGY_SHARE * tile.energy
-        };
-        if self.beside(origin, direction).filter(is_print).count() < MIN_TILES
-            || self.map.lettering_share(self.beside(origin, direction)) > MAX_LETTERING_SHARE
-        {
+        let is_print = |&index: &usize| self.map.tiles[index].energy >= MIN_ENERGY_SHARE * tile.energy;
+        if self.beside(origin, direction).filter(is_print).count() < MIN_TILES {
             return None;
         }
         let members = self.walk(origin, direction, MIN_ENERGY_SHARE * tile.energy);

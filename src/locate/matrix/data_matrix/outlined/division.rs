@@ -1,9 +1,9 @@
 //! One way to divide an outline into modules, and how well the modules along its sides bear that out.
 
-use crate::fit::{mean, quantile};
+use crate::fit::quantile;
 use crate::geometry::Point;
-use crate::locate::matrix::data_matrix::landmarks;
 use crate::locate::matrix::data_matrix::placing::best_stretch;
+use crate::locate::matrix::found::top_and_left;
 use crate::locate::matrix::{FoundMatrix, Perspective};
 use crate::locate::outline::Outline;
 use crate::model::Symbology2d;
@@ -31,8 +31,6 @@ pub(super) struct Division {
     corner: usize,
     /// In bits over chance, clockwise from that corner: solid, track, track, solid.
     evidence: [f32; 4],
-    /// How much more ink the L has than the tracks, as a share of the contrast.
-    pub excess_of_the_l: f32,
 }
 
 /// Divides one outline.
@@ -50,8 +48,6 @@ struct Side {
     solid: f32,
     /// With ink at its start, and with ink at its end.
     tracks: [Track; 2],
-    /// As a share of the contrast.
-    mean_ink: f32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -90,7 +86,6 @@ impl<'a> Divider<'a> {
                 growths: [0, 1].map(|axis| tracks[(corner + 1 + axis) % 2].growth),
                 corner,
                 evidence: [first.solid, tracks[0].bits, tracks[1].bits, fourth.solid],
-                excess_of_the_l: first.mean_ink.midpoint(fourth.mean_ink) - second.mean_ink.midpoint(third.mean_ink),
             }
         };
         let better = |a: Division, b: Division| if b.merit_of_sides() > a.merit_of_sides() { b } else { a };
@@ -102,7 +97,6 @@ impl<'a> Divider<'a> {
         let mut measured = Side::default();
         for &growth in growths {
             let inks = self.inks_along(side, modules, growth);
-            measured.mean_ink = mean(inks.iter().copied()).unwrap_or(0.0) / self.full_ink;
             let solid = best_stretch(inks.iter().map(|&ink| ink > MIN_SOLID_INK * self.full_ink));
             measured.solid = measured.solid.max(solid);
             for (best, inked_end) in measured.tracks.iter_mut().zip([0, inks.len() - 1]) {
@@ -145,16 +139,6 @@ impl Division {
         self.evidence[1] + self.evidence[2]
     }
 
-    pub fn poorer_track(&self) -> f32 {
-        self.evidence[1].min(self.evidence[2])
-    }
-
-    pub fn sides_shown(&self) -> usize {
-        /// In bits.
-        const MIN_EVIDENCE: f32 = 2.0;
-        self.evidence.iter().filter(|&&bits| bits >= MIN_EVIDENCE).count()
-    }
-
     pub fn merit(&self) -> f32 {
         let [shorter, longer] = [usize::min, usize::max].map(|pick| pick(self.modules[0], self.modules[1]));
         self.merit_of_sides() + if Size::of(shorter, longer).is_some() { MERIT_IF_WHOLE } else { 0.0 }
@@ -195,7 +179,7 @@ impl Division {
             rows: size.rows,
             columns: size.columns,
             perspective,
-            landmarks: landmarks(size, |module| perspective.point(module.x, module.y)),
+            landmarks: top_and_left((size.rows, size.columns), |module| perspective.point(module.x, module.y)),
             is_light_on_dark: outline.is_light_on_dark(),
             channel,
             message: None,

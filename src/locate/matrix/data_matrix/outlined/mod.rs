@@ -8,7 +8,7 @@ use log::debug;
 
 use crate::locate::matrix::FoundMatrix;
 use crate::locate::outline::Outline;
-use crate::locate::samples::{Order, Samples};
+use crate::locate::samples::Samples;
 use crate::profile::Surface;
 use crate::symbology::data_matrix::{self, Size};
 use crate::units::Pixels;
@@ -19,64 +19,17 @@ const MIN_MODULE: Pixels = Pixels(1.6);
 const MODULES_PER_CHANGE: RangeInclusive<f32> = 0.8..=6.0;
 /// A whole symbol's modules may be so many times as long one way as the other.
 const MAX_ASPECT: f32 = 1.25;
-/// What is left of a torn symbol has at least so many lines, or so many beside a whole one.
+/// What is left of a torn symbol has at least so many lines.
 const MIN_REMNANT: usize = 6;
-const MIN_REMNANT_OF_A_NEIGHBOUR: usize = 4;
-/// It shows so many of its sides, or it may be underlined text.
-const MIN_SIDES_OF_A_REMNANT: usize = 3;
 /// So many of the best divisions are measured closely. They are decoded if their L and their tracks each show so many
 /// bits.
 const MAX_READINGS: usize = 3;
 const MIN_EVIDENCE_TO_READ: f32 = 2.0;
 
-/// What a symbol that does not decode must show. The more its inside is like text, the better its sides must be.
-struct Demand {
-    max_order: Order,
-    /// In bits over chance: the L, both clock tracks, the poorer of those, and all four sides.
-    min_solid: f32,
-    min_tracks: f32,
-    min_poorer_track: f32,
-    min_total: f32,
-    /// By what share of the contrast the L must have more ink than the tracks. A frame's sides are all alike.
-    min_excess_of_the_l: f32,
-    /// Random squares change colour at every second module. Dither and type do so more often, and so do round dots.
-    max_changes_per_module: f32,
-}
+/// In bits. A symbol that does not decode leaves a hint if its L and its tracks each show so many.
+const MIN_EVIDENCE_FOR_A_HINT: f32 = 6.0;
 
-const ANY: Demand = Demand {
-    max_order: Order { in_lines: 0.2, over_two_modules: 0.35 },
-    min_solid: 0.0,
-    min_tracks: 0.0,
-    min_poorer_track: 0.0,
-    min_total: 4.0,
-    min_excess_of_the_l: -1.0,
-    max_changes_per_module: f32::INFINITY,
-};
-const OF_SQUARES: Demand = Demand { max_changes_per_module: 0.6, ..ANY };
-const ON_ITS_OWN: [Demand; 3] = [
-    Demand {
-        max_order: Order::RANDOM,
-        min_solid: 4.0,
-        min_tracks: 5.0,
-        min_total: 17.0,
-        min_excess_of_the_l: 0.1,
-        ..OF_SQUARES
-    },
-    Demand { min_solid: 8.0, min_tracks: 11.0, min_total: 26.0, min_excess_of_the_l: 0.15, ..OF_SQUARES },
-    // A wipe or a blot orders the inside as much as lines of text do.
-    Demand {
-        max_order: Order { in_lines: 0.5, over_two_modules: 0.7 },
-        min_solid: 12.0,
-        min_poorer_track: 8.0,
-        min_excess_of_the_l: 0.05,
-        ..ANY
-    },
-];
-/// Less will do beside a symbol of the same size that decodes, but text is often set as high as the symbol beside it.
-const LIKE_A_NEIGHBOUR: Demand = ANY;
-const LIKE_PART_OF_A_NEIGHBOUR: Demand = Demand { max_order: Order::RANDOM, min_tracks: 1.0, min_total: 10.0, ..ANY };
-
-/// A symbol that decodes, or whose sides leave no doubt.
+/// A symbol that decodes, or whose sides tell its size.
 pub(in crate::locate::matrix) fn find(surface: &Surface, outline: &Outline, channel: usize) -> Option<FoundMatrix> {
     let divider = Divider::new(surface, outline)?;
     let mut divisions: Vec<Division> = module_counts(outline).into_iter().map(|it| divider.roughly(it)).collect();
@@ -94,44 +47,8 @@ pub(in crate::locate::matrix) fn find(surface: &Surface, outline: &Outline, chan
         return Some(read);
     }
     let best = divisions.first()?;
-    let order = outline.samples(surface, best.modules).order();
-    let is_torn = least_size_for(best.modules) != Some(best.modules);
-    if is_torn && best.sides_shown() < MIN_SIDES_OF_A_REMNANT
-        || !ON_ITS_OWN.iter().any(|demand| demand.is_met_by(outline, best, order))
-    {
-        debug!("no Data Matrix in the outline at {}: {best:.1?}, {order:.2?}", outline.centre());
-        return None;
-    }
-    debug!("a ruined Data Matrix fills the outline at {}: {best:.1?}, {order:.2?}", outline.centre());
-    symbols_of(best).into_iter().next()
-}
-
-/// What is left of a symbol of the same size as a `neighbour` that decodes.
-pub(in crate::locate::matrix) fn find_like(
-    surface: &Surface,
-    outline: &Outline,
-    neighbour: &FoundMatrix,
-    channel: usize,
-) -> Option<FoundMatrix> {
-    [[neighbour.columns, neighbour.rows], [neighbour.rows, neighbour.columns]].into_iter().find_map(|whole| {
-        let modules = outline.as_part_of(whole, neighbour.module(), MIN_REMNANT_OF_A_NEIGHBOUR)?;
-        let demand = if modules == whole { &LIKE_A_NEIGHBOUR } else { &LIKE_PART_OF_A_NEIGHBOUR };
-        let division = Divider::new(surface, outline)?.closely(modules);
-        let is_credible = demand.is_met_by(outline, &division, outline.samples(surface, modules).order());
-        division.symbols(outline, whole, channel).into_iter().next().filter(|_| is_credible)
-    })
-}
-
-impl Demand {
-    fn is_met_by(&self, outline: &Outline, division: &Division, order: Order) -> bool {
-        order.is_within(self.max_order)
-            && (0..2).all(|axis| outline.changes[axis] <= self.max_changes_per_module * division.modules[axis] as f32)
-            && division.solid() >= self.min_solid
-            && division.tracks() >= self.min_tracks
-            && division.poorer_track() >= self.min_poorer_track
-            && division.solid() + division.tracks() >= self.min_total
-            && division.excess_of_the_l >= self.min_excess_of_the_l
-    }
+    debug!("no Data Matrix decodes in the outline at {}: {best:.1?}", outline.centre());
+    symbols_of(best).into_iter().next().filter(|_| best.solid().min(best.tracks()) >= MIN_EVIDENCE_FOR_A_HINT)
 }
 
 /// The columns and rows of every size, either way round.

@@ -29,10 +29,6 @@ pub(super) struct StraightEdge {
 }
 
 impl StraightEdge {
-    pub fn opens_bar(&self) -> bool {
-        self.strength > 0.0
-    }
-
     pub fn column(&self) -> usize {
         (self.place + 0.5) as usize
     }
@@ -65,16 +61,6 @@ impl<'a> Projection<'a> {
 
     pub fn column_width(&self) -> Pixels {
         Pixels(self.strip.right.length())
-    }
-
-    pub fn height(&self) -> Pixels {
-        Pixels(self.strip.down.length() * self.rows.len() as f32)
-    }
-
-    /// The darkest and the lightest of some columns.
-    pub fn extremes(&self, columns: Range<usize>) -> (f32, f32) {
-        let values = self.strip.value_sums.means(&self.rows, columns);
-        values.fold((f32::MAX, f32::MIN), |(least, most), value| (least.min(value), most.max(value)))
     }
 
     pub fn straight_edges(&self) -> Vec<StraightEdge> {

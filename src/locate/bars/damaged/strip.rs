@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::patch::Patch;
-use crate::fit::{median, vertex};
+use crate::fit::vertex;
 use crate::geometry::Point;
-use crate::locate::probe::{Line, Probe, Style, narrow_width};
+use crate::locate::regions::Patch;
 use crate::profile::Surface;
 use crate::units::Pixels;
 
@@ -20,9 +19,6 @@ const MAX_SAMPLES: f32 = 1e6;
 const SLANT_ROWS: usize = 3;
 /// A smaller slant, in radians, moves an edge by under a third of a module over the highest projection.
 const MAX_SLANT: f32 = 0.009;
-/// A patch is sampled more finely than any symbol on the page only if it is more coherent than text. Small print is
-/// common, and dear to sample.
-const MIN_COHERENCE_IF_FINER: f32 = 0.5;
 
 /// Running sums down the columns: for each row, and one more, the sum over the rows before it.
 pub(super) struct ColumnSums {
@@ -59,7 +55,7 @@ pub(super) struct Strip {
     pub rows: usize,
     /// Row by row; positive where it gets darker to the right.
     gradients: Vec<f32>,
-    pub value_sums: ColumnSums,
+
     pub gradient_sums: ColumnSums,
     pub energy_sums: ColumnSums,
 }
@@ -79,7 +75,7 @@ impl Strip {
             down,
             columns,
             rows: values.len() / columns,
-            value_sums: ColumnSums::new(&values, columns, |value| value),
+
             gradient_sums: ColumnSums::new(&gradients, columns, |gradient| gradient),
             energy_sums: ColumnSums::new(&gradients, columns, |gradient| gradient * gradient),
             gradients,
@@ -142,31 +138,14 @@ fn inner_product(a: &[f32], b: &[f32]) -> f32 {
     lanes.iter().sum()
 }
 
-/// The modules to sample a patch for: the known ones, and that of its own strokes if none of those serves.
-pub(super) fn likely_modules(surface: &Surface, patch: &Patch, known: impl Iterator<Item = Pixels>) -> Vec<Pixels> {
-    let Some(own) = stroke_width(surface, patch) else { return Vec::new() };
+/// The modules to sample a patch for: those of `guesses` that differ enough.
+pub(super) fn distinct_modules(patch: &Patch, guesses: impl Iterator<Item = Pixels>) -> Vec<Pixels> {
     let finest = MIN_MODULE.0.max((COLUMNS_PER_MODULE * patch.width * patch.height / MAX_SAMPLES).sqrt());
     let mut modules: Vec<Pixels> = Vec::new();
-    let add = |modules: &mut Vec<Pixels>, module: Pixels| {
-        let module = module.0.max(finest);
+    for module in guesses.map(|guess| guess.0.max(finest)) {
         if modules.iter().all(|other| other.0.max(module) > MAX_SCALE_RATIO * other.0.min(module)) {
             modules.push(Pixels(module));
         }
-    };
-    known.for_each(|module| add(&mut modules, module));
-    let is_finer_than_all = !modules.is_empty() && modules.iter().all(|&module| own < module);
-    if !is_finer_than_all || patch.coherence >= MIN_COHERENCE_IF_FINER {
-        add(&mut modules, own);
     }
     modules
-}
-
-/// The width of the narrow elements on a few lines across a patch. `None` if none of them crosses enough edges.
-fn stroke_width(surface: &Surface, patch: &Patch) -> Option<Pixels> {
-    let width_at = |share: f32| {
-        let origin = patch.centre + patch.across.turned() * (share * patch.height);
-        let line = Line { origin, direction: patch.across, from: -patch.width / 2.0, to: patch.width / 2.0 };
-        narrow_width(&Probe::take(surface, line, Probe::UNKNOWN_MODULE, Style::COARSE).edges)
-    };
-    median([0.0, -0.15, 0.15].into_iter().filter_map(width_at).map(|width| width.0)).map(Pixels)
 }

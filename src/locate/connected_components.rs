@@ -10,34 +10,32 @@ const ROW_STEP: usize = 2;
 const ROWS_PER_TILE: usize = TILE / ROW_STEP;
 /// A pixel is ink up to this share of the way from the darkest nearby to the lightest. At a half, thin strokes break.
 const INK_LEVEL: f32 = 0.6;
-/// A tile with more edges on its rows holds noise, or print too fine for letters, and gets no runs.
+/// A tile with more edges on its rows holds noise, or print too fine to trace, and gets no runs.
 const MAX_EDGES_PER_TILE: u32 = 7 * ROWS_PER_TILE as u32;
 
 /// A stretch of ink in one row.
-pub(super) struct Run {
-    pub row: u32,
-    pub start: u32,
+struct Run {
+    row: u32,
+    start: u32,
     /// Past its last pixel.
-    pub end: u32,
-    /// How much of it has ink above.
-    covered: u32,
-    /// The index of its mark. Until those are counted, that of an earlier run of the same mark, or its own.
-    pub mark: u32,
+    end: u32,
+
+    /// The index of its component. Until those are counted, that of an earlier run of the same component, or its own.
+    component: u32,
 }
 
 /// A connected piece of ink. Lengths are in pixels.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(super) struct Component {
     pub centre: Point,
-    pub area: f32,
-    pub perimeter: f32,
+
     /// The sides of the solid rectangle that has the same second moments.
     pub length: f32,
     pub width: f32,
 }
 
-/// The runs in the tiles that are `wanted`, and their marks.
-pub(super) fn find(map: &TileMap, wanted: &[bool]) -> (Vec<Run>, Vec<Mark>) {
+/// Those in the tiles that are `wanted`.
+pub(super) fn connected_components(map: &TileMap, wanted: &[bool]) -> Vec<Component> {
     let mut runs = Vec::new();
     let mut above = 0;
     for (tile_row, wanted) in wanted.chunks(map.columns.max(1)).enumerate() {
@@ -56,8 +54,7 @@ pub(super) fn find(map: &TileMap, wanted: &[bool]) -> (Vec<Run>, Vec<Mark>) {
             above = first;
         }
     }
-    let marks = measure(&mut runs, map.surface.rows_per_unit);
-    (runs, marks)
+    measure(&mut runs, map.surface.rows_per_unit)
 }
 
 fn ink_level(map: &TileMap, index: usize) -> i16 {
@@ -115,7 +112,7 @@ fn add_runs(tiles: &[InkBits], row_in_tile: usize, row: u32, runs: &mut Vec<Run>
             ink &= carried;
             match runs[first..].last_mut() {
                 Some(last) if last.end == start => last.end = end,
-                _ => runs.push(Run { row, start, end, covered: 0, mark: runs.len() as u32 }),
+                _ => runs.push(Run { row, start, end, component: runs.len() as u32 }),
             }
         }
     }
@@ -127,9 +124,8 @@ fn join(runs: &mut [Run], above: usize, first: usize) {
     while upper < first && lower < runs.len() {
         let (start, end) = (runs[upper].start.max(runs[lower].start), runs[upper].end.min(runs[lower].end));
         if start <= end {
-            runs[lower].covered += end - start;
             let roots = [root_of(runs, upper), root_of(runs, lower)];
-            runs[roots[0].max(roots[1])].mark = roots[0].min(roots[1]) as u32;
+            runs[roots[0].max(roots[1])].component = roots[0].min(roots[1]) as u32;
         }
         let upper_ends_first = runs[upper].end < runs[lower].end;
         upper += usize::from(upper_ends_first);
@@ -137,16 +133,16 @@ fn join(runs: &mut [Run], above: usize, first: usize) {
     }
 }
 
-/// Union-find with path halving. A mark's root is its first run.
+/// Union-find with path halving. A component's root is its first run.
 fn root_of(runs: &mut [Run], mut run: usize) -> usize {
-    while runs[run].mark as usize != run {
-        runs[run].mark = runs[runs[run].mark as usize].mark;
-        run = runs[run].mark as usize;
+    while runs[run].component as usize != run {
+        runs[run].component = runs[runs[run].component as usize].component;
+        run = runs[run].component as usize;
     }
     run
 }
 
-/// Sums over a mark's pixels, counted from its first one.
+/// Sums over a component's pixels, counted from its first one.
 #[derive(Default)]
 struct Moments {
     origin: Point,
@@ -155,47 +151,44 @@ struct Moments {
     xx: f32,
     yy: f32,
     xy: f32,
-    perimeter: f32,
 }
 
-/// Numbers the marks in the runs, and gives them.
-fn measure(runs: &mut [Run], rows_per_unit: f32) -> Vec<Mark> {
+/// Numbers the components in the runs, and gives them.
+fn measure(runs: &mut [Run], rows_per_unit: f32) -> Vec<Component> {
     let row_height = ROW_STEP as f32 / rows_per_unit;
     let mut all: Vec<Moments> = Vec::new();
     for index in 0..runs.len() {
-        let Run { row, start, end, covered, mark: parent } = runs[index];
+        let Run { row, start, end, component: parent } = runs[index];
         let (length, middle) =
             ((end - start) as f32, Point::new((start + end) as f32 / 2.0, row as f32 / rows_per_unit));
-        runs[index].mark = if parent as usize == index {
+        runs[index].component = if parent as usize == index {
             all.push(Moments { origin: middle, ..Moments::default() });
             all.len() as u32 - 1
         } else {
-            runs[parent as usize].mark
+            runs[parent as usize].component
         };
-        let moments = &mut all[runs[index].mark as usize];
+        let moments = &mut all[runs[index].component as usize];
         let Point { x, y } = middle - moments.origin;
         moments.pixels += length;
         moments.first = moments.first + Point::new(x, y) * length;
         moments.xx += length * (x * x + length * length / 12.0);
         moments.yy += length * y * y;
         moments.xy += length * x * y;
-        moments.perimeter += 2.0 * (row_height + length - covered as f32);
     }
-    all.iter().map(|moments| moments.mark(row_height)).collect()
+    all.iter().map(|moments| moments.component(row_height)).collect()
 }
 
 impl Moments {
-    fn mark(&self, row_height: f32) -> Mark {
+    fn component(&self, row_height: f32) -> Component {
         let mean = self.first * self.pixels.recip();
         let xx = self.xx / self.pixels - mean.x * mean.x;
         let yy = self.yy / self.pixels - mean.y * mean.y + row_height * row_height / 12.0;
         let xy = self.xy / self.pixels - mean.x * mean.y;
         let spread = Point::new((xx - yy) / 2.0, xy).length();
         let side = |variance: f32| (12.0 * variance).max(0.0).sqrt();
-        Mark {
+        Component {
             centre: self.origin + mean + Point::new(0.0, row_height / (2 * ROW_STEP) as f32),
-            area: self.pixels * row_height,
-            perimeter: self.perimeter,
+
             length: side(xx.midpoint(yy) + spread),
             width: side(xx.midpoint(yy) - spread),
         }

@@ -1,0 +1,60 @@
+//! The places of an EAN/UPC symbol's 2D component and add-on. No flag announces either, so ruined print there is theirs.
+
+use std::ops::Range;
+
+use crate::geometry::Frame;
+use crate::locate::multirow::{FoundTwoD, Polarity};
+use crate::locate::regions::{Name, Patch, Region};
+use crate::locate::{Found, FoundRow};
+use crate::symbology::multirow::Format;
+
+/// In modules above the bars: from a component that has slipped into them, to the fifth row of one in its place.
+const COMPONENT_HEIGHTS: Range<f32> = -8.0..18.0;
+/// In modules: a component stands up to so far beyond the ends of the bars.
+const COMPONENT_OVERHANG: f32 = 5.0;
+/// In modules beyond the main symbol: the middle of any print that is left of an add-on, after a gap of 7 to 12.
+const ADD_ON_MIDDLES: Range<f32> = 8.0..50.0;
+/// In modules. Five digits end sooner, after the widest gap and with a cell to spare.
+const MAX_ADD_ON_END: f32 = 68.0;
+const MIN_SHARE_OF_BARS: f32 = 0.3;
+
+fn is_ean_upc(symbol: &Found) -> bool {
+    symbol.decoded.as_ref().is_some_and(|decoded| decoded.symbology.is_ean_upc())
+}
+
+pub(super) fn may_lack_a_component(symbol: &Found) -> bool {
+    is_ean_upc(symbol) && symbol.two_d.is_none()
+}
+
+pub(super) fn place_of_component(bars: &Frame) -> Patch {
+    let Range { start: bottom, end: top } = COMPONENT_HEIGHTS;
+    let corners = [(-COMPONENT_OVERHANG, bottom), (bars.width + COMPONENT_OVERHANG, top)];
+    Patch::around(corners.into_iter().map(|(x, y)| bars.point(x, y)), bars.right_at(0.0).unit())
+}
+
+/// `frame` has the X of the bars.
+pub(super) fn add_component(symbol: &mut Found, frame: &Frame) {
+    let format = Format::nearest_in_size(frame.width, frame.height, false);
+    symbol.two_d = Some(FoundTwoD::illegible(format, frame.corners(), symbol.channel, Polarity::DarkOnLight));
+}
+
+pub(super) fn lies_as_add_on(symbol: &Found, region: &Region) -> bool {
+    let main = symbol.frame();
+    if !is_ean_upc(symbol) || symbol.add_on.is_some() || !main.contains(region.cells[0].centre, MAX_ADD_ON_END) {
+        return false;
+    }
+    let frame = frame_beside(main, region);
+    let (middle, height) = main.coordinates(frame.centre());
+    ADD_ON_MIDDLES.contains(&(middle - main.width))
+        && middle + frame.width / 2.0 - main.width < MAX_ADD_ON_END
+        && (-main.height..0.0).contains(&height)
+        && region.share(&[Name::Bars]) >= MIN_SHARE_OF_BARS
+}
+
+pub(super) fn add_add_on(symbol: &mut Found, region: &Region) {
+    symbol.add_on = Some(FoundRow { frame: frame_beside(symbol.frame(), region), row: None });
+}
+
+fn frame_beside(main: &Frame, region: &Region) -> Frame {
+    region.patch_along(main.right_at(0.0).unit()).frame(main.module())
+}
