@@ -47,7 +47,8 @@ fn a4_of_artwork(fill: impl Fn(&mut Image, [usize; 4])) -> Image {
 fn prose(page: &mut Image, [left, top, _, height]: [usize; 4]) {
     /// Five points at 600 dpi, with the space between the lines.
     const LINE: usize = 48;
-    const WORDS: &str = "store in a dry place until the minimum filling limit of 110 mL and discard immediately after use";
+    const WORDS: &str =
+        "store in a dry place until the minimum filling limit of 110 mL and discard immediately after use";
     let (words, mut random) = (WORDS.split(' ').collect::<Vec<_>>(), fastrand::Rng::with_seed(1));
     for row in 0..height / LINE {
         let line: String = (0..60).flat_map(|_| [words[random.usize(..words.len())], " "]).collect();

@@ -77,29 +77,28 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
-    /// The layers in a file of weights. That is made of little-endian 16-bit words: the format's version, and for each
-    /// layer its numbers of inputs and outputs, its biases, and each input's weights. The last two are in bfloat16.
+    /// The layers in a file of weights, which is little-endian and starts with its version in 16 bits. Each layer has
+    /// its numbers of inputs and outputs in 16 bits, each output's bias and then each one's scale as `f32`, and each
+    /// input's weights as `i8`, in those scales.
     ///
     /// # Panics
-    /// If the file is of another version, or cut off. Weights are part of the crate, so a test would show that.
+    /// If the file is of another version, or cut off. Weights are part of the crate, so every test would show that.
     pub fn all_in(file: &[u8]) -> Vec<Self> {
-        let (version, mut words) = file.as_chunks::<2>().0.split_first().expect("the weights have a version");
-        assert_eq!(u16::from_le_bytes(*version), FORMAT_VERSION);
+        let mut rest = file.strip_prefix(&FORMAT_VERSION.to_le_bytes()).expect("the weights are of this version");
         let mut layers = Vec::new();
-        while let [inputs, outputs, rest @ ..] = words {
-            let [inputs, outputs] = [inputs, outputs].map(|word| usize::from(u16::from_le_bytes(*word)));
-            let (own, later) = rest.split_at((inputs + 1) * outputs);
-            let group = |row: usize, group: usize| {
-                let words = &own[row * outputs + group * LANES..][..LANES];
-                std::array::from_fn(|lane| f32::from_bits(u32::from(u16::from_le_bytes(words[lane])) << 16))
-            };
-            let groups = 0..outputs / LANES;
-            layers.push(Self {
-                inputs,
-                biases: groups.clone().map(|index| group(0, index)).collect(),
-                weights: groups.flat_map(|index| (1..=inputs).map(move |row| group(row, index))).collect(),
-            });
-            words = later;
+        while let &[a, b, c, d, ref body @ ..] = rest {
+            let [inputs, outputs] = [[a, b], [c, d]].map(|bytes| usize::from(u16::from_le_bytes(bytes)));
+            let (floats, body) = body.split_at(2 * outputs * size_of::<f32>());
+            let floats: Vec<f32> = floats.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+            let (biases, scales) = floats.as_chunks::<LANES>().0.split_at(outputs / LANES);
+            let mut weights = Vec::with_capacity(inputs * scales.len());
+            for (group, scales) in scales.iter().enumerate() {
+                for steps in body.as_chunks::<LANES>().0.iter().skip(group).step_by(biases.len()).take(inputs) {
+                    weights.push(std::array::from_fn(|lane| f32::from(steps[lane].cast_signed()) * scales[lane]));
+                }
+            }
+            layers.push(Self { inputs, biases: biases.to_vec(), weights });
+            rest = &body[inputs * outputs..];
         }
         layers
     }
@@ -152,10 +151,9 @@ mod tests {
     #[test]
     fn a_layer_multiplies_the_rows_that_it_is_given() {
         // Output `n` of 32 is 0.5, plus `n` times the first input, less the fourth.
-        let biases = [0.5f32; 32].into_iter();
-        let weights = (0..32u8).map(f32::from).chain([0.0; 64]).chain([-1.0; 32]);
-        let values = biases.chain(weights).map(|value| (value.to_bits() >> 16) as u16);
-        let file: Vec<u8> = [FORMAT_VERSION, 4, 32].into_iter().chain(values).flat_map(u16::to_le_bytes).collect();
+        let mut file = [FORMAT_VERSION, 4, 32].map(u16::to_le_bytes).concat();
+        file.extend([0.5f32; 64].into_iter().flat_map(f32::to_le_bytes));
+        file.extend((0..64).step_by(2).chain([0; 64]).chain([-2; 32]).map(i8::cast_unsigned));
         let mut features = Features::new(2, 2);
         features.push(&[2.0, 3.0, 5.0, 7.0]);
 

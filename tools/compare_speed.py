@@ -110,7 +110,13 @@ def comparisons(programs: dict[str, str], sets: dict[str, list[Path]], pages: Pa
     command = partial(whole_command, program, cards)
     matrices = [pages / "data-matrix.png", pages / "qr-code.png"]
     return [
-        Comparison("the whole command over whole labels", partial(whole_command, program, labels), "zxing-cpp with decoding", partial(peer_from_files, labels), 0.5),
+        Comparison(
+            "the whole command over whole labels",
+            partial(whole_command, program, labels),
+            "zxing-cpp with decoding",
+            partial(peer_from_files, labels),
+            0.5,
+        ),
         beside_peer("a symbol on a fine screen, in memory", sets["screens"], 5),
         *(beside_peer(f"A4 of {kind}, in memory", [pages / f"a4-600-dpi-{kind}.png"], 1) for kind in ARTWORK),
         beside_peer("a card in memory", cards, 0.1),

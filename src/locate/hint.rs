@@ -25,6 +25,18 @@ impl Hint {
         }
     }
 
+    /// Whether text and artwork seldom have such a structure. Strokes of type do make low bars, and screens make row
+    /// address patterns.
+    pub fn is_telling(&self) -> bool {
+        /// In modules. Thin or narrow type is up to so many of its strokes high.
+        const MAX_HEIGHT_OF_TEXT: f32 = 18.0;
+        match self {
+            Self::Ungraded(_) | Self::Matrix(_) => true,
+            Self::MultiRow(symbol) => symbol.format.shape().is_some(),
+            Self::Bars(frame, _) => frame.height > MAX_HEIGHT_OF_TEXT,
+        }
+    }
+
     /// What the print under it must be named. Finder patterns tell matrix symbols apart better than texture does.
     pub fn names(&self) -> &'static [Name] {
         match self {

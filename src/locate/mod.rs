@@ -68,7 +68,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let channels: &[Surface] = &channels.iter().map(|surface| surface.counting_work(&work)).collect::<Vec<_>>();
     let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
     let mut bar_reader = bars::BarReader::read_quickly(channels, &maps)?;
-    let regions = divide_the_rest(&maps, &bar_reader);
+    let regions = divide_the_rest(&maps, &bar_reader)?;
 
     let mut located = Located::default();
     let mut hints = Vec::new();
@@ -102,15 +102,17 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
 }
 
 /// The regions outside the bars that were read and the patterns of stripes. Green and blue add only what red lacks.
-fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Vec<Region> {
+fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Result<Vec<Region>, Limit> {
     let is_read = Claims::of_bars(&bar_reader.found).tiles_in(&maps[0]);
-    let in_channel = |(channel, map): (usize, &TileMap)| {
+    let mut regions = Vec::new();
+    for (channel, map) in maps.iter().enumerate() {
         let is_wanted = |index: usize| {
             !is_read[index] && !bar_reader.stripes[channel][index] && map.shows_more_than(&maps[..channel], index)
         };
-        regions::divide(map, channel, &(0..map.tiles.len()).map(is_wanted).collect::<Vec<_>>())
-    };
-    maps.iter().enumerate().flat_map(in_channel).collect()
+        let wanted: Vec<bool> = (0..map.tiles.len()).map(is_wanted).collect();
+        regions.extend(regions::divide(map, channel, &wanted)?);
+    }
+    Ok(regions)
 }
 
 /// The maps, blank but for the regions that may have one of these names.

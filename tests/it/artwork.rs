@@ -47,9 +47,8 @@ fn a_ruined_symbol_among_artwork_fails() {
 fn ean_13_with_a_ruined_2d_component_is_no_plain_symbol() {
     // The separator is wiped too, so that nothing but the remains tells of the component.
     let bare = || ean_13("ean-13-cc-a").patch(-2.0, -6.0, 99.0, 6.0, PAPER);
-    let flaked = (0..33).fold(bare(), |label, at| {
-        label.patch(f64::from(3 * at - 3), f64::from(at * 5 % 6 - 12), 2.2, 2.5, PAPER)
-    });
+    let flaked = (0..33)
+        .fold(bare(), |label, at| label.patch(f64::from(3 * at - 3), f64::from(at * 5 % 6 - 12), 2.2, 2.5, PAPER));
     let top_row = bare().patch(-4.0, -10.0, 101.0, 4.0, PAPER);
     for (about, symbol) in [("flaked", flaked), ("top row", top_row)] {
         for report in in_four_rotations(vial_label(symbol, CAPTIONS)) {

@@ -1,6 +1,5 @@
 //! Text is passed over, and the symbols among it are not.
 
-
 use symgrade::{PageVerdict, Symbology2d, Verdict};
 
 use crate::grader::{has, report};
@@ -8,7 +7,6 @@ use crate::render::{Camera, Image, Label, MatrixPattern, Sheet};
 
 const PAPER: f64 = 0.85;
 const LINES: [&str; 4] = ["PC: 09506000134352", "SN: 8HB3K9 MILL", "Lot: AB-123", "EXP 12/2028"];
-
 
 fn fonts() -> [&'static [u8]; 4] {
     [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::serif::regular(), dejavu::sans_mono::regular()]

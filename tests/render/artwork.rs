@@ -90,7 +90,8 @@ pub fn vial_label(symbol: Label, captions: [&str; 2]) -> Image {
     ];
     image.print(sans_condensed::bold(), &small_print, [40.0, 285.0], 32.0);
     image.rules([40, 450], [3, 3], [230, 52]);
-    for (column, lines) in [["Na", "Cl", "pH"], ["154", "154", "4.5 to 7"], ["mmol/L", "mmol/L", ""]].iter().enumerate() {
+    for (column, lines) in [["Na", "Cl", "pH"], ["154", "154", "4.5 to 7"], ["mmol/L", "mmol/L", ""]].iter().enumerate()
+    {
         image.print(sans::regular(), lines, [52.0 + 230.0 * column as f32, 452.0], 51.0);
     }
     image.halftone([40, 635, 700, 95], 9.0);

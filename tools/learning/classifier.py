@@ -124,6 +124,9 @@ def save(layers: list[Layer], path: Path) -> None:
     """In the format that `src/network.rs` describes."""
     data = struct.pack("<H", FORMAT_VERSION)
     for weights, biases in layers:
-        values = torch.cat([biases, weights.T.flatten()]).detach().bfloat16()
-        data += struct.pack("<HH", *weights.T.shape) + values.view(torch.int16).numpy().astype("<i2").tobytes()
+        scales = weights.detach().abs().amax(1) / 127
+        data += (
+            struct.pack("<HH", *weights.T.shape) + torch.cat([biases.detach(), scales]).numpy().astype("<f4").tobytes()
+        )
+        data += (weights.detach().T / scales).round().numpy().astype("i1").tobytes()
     path.write_bytes(data)

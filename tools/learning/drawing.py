@@ -59,7 +59,9 @@ def clouds(random: Random, width: int, height: int, size: float, stretch: float 
     # Large blobs are drawn small and then enlarged, which is quicker and looks the same.
     sizes = [max(1.0, size), max(1.0, size * stretch)]
     steps = [min(one, MAX_CUBIC_STEP) for one in sizes]
-    columns, rows = (math.ceil(length / one * step) for length, one, step in zip((width, height), sizes, steps, strict=True))
+    columns, rows = (
+        math.ceil(length / one * step) for length, one, step in zip((width, height), sizes, steps, strict=True)
+    )
     shape = (int(rows / steps[1]) + 3, int(columns / steps[0]) + 3)
     coarse = generator(random).standard_normal(shape, dtype=numpy.float32) * 1.15
     smooth = cv2.resize(coarse, None, fx=steps[0], fy=steps[1], interpolation=cv2.INTER_CUBIC)

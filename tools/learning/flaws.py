@@ -114,7 +114,9 @@ ALL: dict[Flaw, float] = {
 
 def what_a_tear_leaves(random: Random, width: int, height: int, module: float) -> Ink:
     """A mask of between a quarter and three quarters of the area."""
-    angle = random.choice((0, 0, 0, math.pi, math.pi, math.pi / 2, -math.pi / 2)) + random.choice((0, random.gauss(0, 0.3)))
+    angle = random.choice((0, 0, 0, math.pi, math.pi, math.pi / 2, -math.pi / 2)) + random.choice(
+        (0, random.gauss(0, 0.3))
+    )
     distance = ramp(width, height, angle)
     reach = float(distance.max()) * random.uniform(-0.45, 0.5)
     is_left: Ink = distance + clouds(random, width, height, 4 * module) * (module * random.choice((0, 1))) < reach

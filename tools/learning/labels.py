@@ -16,7 +16,16 @@ from typefaces import HELD_BACK
 MODULES = (5.6, 9.0)
 # A flaw of this severity leaves most symbols unreadable.
 LEAST_SEVERITY = 0.4
-GRADED = (*symbols.LINEAR, *symbols.EAN_UPC, "data-matrix", "data-matrix", "qr-code", "qr-code", "pdf417", "micro-pdf417")
+GRADED = (
+    *symbols.LINEAR,
+    *symbols.EAN_UPC,
+    "data-matrix",
+    "data-matrix",
+    "qr-code",
+    "qr-code",
+    "pdf417",
+    "micro-pdf417",
+)
 
 
 @dataclass
@@ -45,7 +54,9 @@ def prints_for(random: Random, module: float, ruined: Part) -> list[Print]:
 
 def picture(seed: int, has_ruined_symbol: bool) -> Picture:
     random = Random(f"label {seed}")
-    ruined = random.choices((Part.WHOLE, Part.COMPONENT, Part.ADD_ON), (7, 2, 1))[0] if has_ruined_symbol else Part.NOTHING
+    ruined = (
+        random.choices((Part.WHOLE, Part.COMPONENT, Part.ADD_ON), (7, 2, 1))[0] if has_ruined_symbol else Part.NOTHING
+    )
     module = random.uniform(*MODULES)
     prints = prints_for(random, module, ruined)
     margin = round(16 * module)
@@ -59,7 +70,9 @@ def picture(seed: int, has_ruined_symbol: bool) -> Picture:
         top += one.ink.shape[0] + margin
     label.fill(artwork.ON_A_LABEL, text_share=0.7)
 
-    degrees = 90 * random.randrange(4) + random.choice((random.gauss(0, 2), random.gauss(0, 2), random.uniform(-45, 45)))
+    degrees = 90 * random.randrange(4) + random.choice(
+        (random.gauss(0, 2), random.gauss(0, 2), random.uniform(-45, 45))
+    )
     sine, cosine = abs(math.sin(math.radians(degrees))), abs(math.cos(math.radians(degrees)))
     size = (round(width * cosine + height * sine) + 40, round(width * sine + height * cosine) + 40)
     ink = camera.view(label.ink, size, degrees).of(label.ink, random.choice((0, 0.4, 0.9)))

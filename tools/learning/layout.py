@@ -79,7 +79,9 @@ class Label:
         has_guards = symbol.symbol.symbology in EAN_UPC and symbol.symbol.ink[-1].mean() < 0.2
         top = bottom + round(symbol.module * (self.random.uniform(0.8, 2) - 5 * has_guards) - 0.25 * style.em)
         paste(self.ink, text, left, top)
-        self.kinds[max(0, top + len(text) // 4) : max(0, top + len(text)), max(0, left) : max(0, left + width)] = Kind.TEXT
+        self.kinds[max(0, top + len(text) // 4) : max(0, top + len(text)), max(0, left) : max(0, left + width)] = (
+            Kind.TEXT
+        )
         self.take(Box(left, top, left + width, top + len(text)))
 
     def take(self, taken: Box) -> None:
@@ -123,7 +125,9 @@ class Label:
         random = self.random
         em = max(7.0, min(self.unit * log_uniform(random, 3, 22), height * random.uniform(0.75, 1.1)))
         inset = min(round(em * 0.25), min(width, height) // 4) if random.random() < 0.18 else 0
-        ink = lettering.paragraph(random, width - 2 * inset, height - 2 * inset, lettering.style(random, self.families, em))
+        ink = lettering.paragraph(
+            random, width - 2 * inset, height - 2 * inset, lettering.style(random, self.families, em)
+        )
         ink = lettering.roughly_printed(random, ink, em).astype(numpy.float32)
         return 1 - numpy.pad(ink, inset) if inset else ink
 

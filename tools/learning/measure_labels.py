@@ -1,6 +1,6 @@
 """Grades fresh labels, half of them good and half with a ruined symbol, and counts both kinds of error.
 
-    python measure_labels.py ../../target/release/symgrade 2000 7000000 --keep FOLDER
+python measure_labels.py ../../target/release/symgrade 2000 7000000 --keep FOLDER
 """
 
 import argparse

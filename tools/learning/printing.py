@@ -72,7 +72,7 @@ def printed(random: Random, symbol: Symbol, module: float, ruined: Part, least_s
     is_misplaced = ruined == Part.COMPONENT and random.random() < 0.3
     if is_misplaced:
         ink, kinds = with_misplaced_component(random, symbol, ink, kinds)
-    is_hit = numpy.full(ink.shape, ruined == Part.WHOLE, numpy.uint8)
+    is_hit: Ink = numpy.full(ink.shape, ruined == Part.WHOLE, numpy.uint8)
     is_hit[: symbol.component_height] |= ruined == Part.COMPONENT
     is_hit[:, symbol.add_on_start :] |= ruined == Part.ADD_ON
     margin = MARGIN * symbol.detail

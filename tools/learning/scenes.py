@@ -79,12 +79,15 @@ def any_label(random: Random, unit: float, families: list[Family]) -> Label:
     return label
 
 
-def scene(seed: int, families: list[Family]) -> Scene:
+def scene(seed: int, families: list[Family], is_close: bool) -> Scene:
+    """A close look is about upright, with about three pixels a module. A survey has any angle and any scale."""
     random = Random(seed)
     unit = log_uniform(random, *random.choices(((1.9, 10), (8, 22), (0.9, 2)), (84, 12, 4))[0])
+    unit = log_uniform(random, 4.8, 7.6) if is_close else unit
     label = any_label(random, unit, families)
     degrees = random.choice((0, random.gauss(0, 3), random.uniform(-45, 45), random.uniform(-45, 45)))
-    tilt = random.choice((0, 0, 0, 0.15))
+    degrees = random.gauss(0, random.choice((1, 1, 2, 5))) if is_close else degrees
+    tilt = random.choice((0, 0, 0, 0.05 if is_close else 0.15))
     view = camera.view(label.ink, (2 * SIDE, 2 * SIDE), degrees, (random.gauss(0, tilt), random.gauss(0, tilt)))
     ink = view.of(label.ink.astype(numpy.float32), random.choice((0, 0, random.random())))
 
@@ -118,4 +121,4 @@ def names(label: Label, view: camera.View) -> tuple[Ink, Ink, Ink]:
     named = numpy.where(of_symbols >= MIN_SYMBOL_SHARE, shares[:, :, Kind.BARS :].argmax(axis=2) + Kind.BARS, named)
     modules = numpy.log2(numpy.maximum(by_cell(label.modules).max(axis=2) / 2, 0.1))
     is_read = by_cell(cv2.dilate(label.is_read, numpy.ones((9, 9), numpy.uint8))).any(axis=2)
-    return named.astype(numpy.uint8), modules.astype(numpy.float32), is_read
+    return named.astype(numpy.uint8), modules.astype(numpy.float32), numpy.asarray(is_read)

@@ -93,7 +93,11 @@ def drawn(symbol: zint.Symbol, data: str) -> Ink:
 def linear_data(random: Random, symbology: str) -> str:
     if symbology in EAN_UPC:
         first, count = {"ean-13": ("95", 10), "upc-a": ("6", 10), "ean-8": ("95", 5), "upc-e": ("0", 4)}[symbology]
-        return first + digits(random, count) + (f"{random.randint(1, 9)}{random.randint(5, 9)}" if symbology == "upc-e" else "")
+        return (
+            first
+            + digits(random, count)
+            + (f"{random.randint(1, 9)}{random.randint(5, 9)}" if symbology == "upc-e" else "")
+        )
     if symbology == "gs1-128" or "expanded" in symbology:
         return f"(01){gtin(random)}" + random.choice(("", f"(3103)00{digits(random, 4)}"))
     return lot(random, 4, 9) if symbology == "code-39" else gtin(random)

@@ -1,6 +1,7 @@
 """Renders scenes, and trains the finder's classifier on them. The same arguments give the same weights on one machine.
 
-    python train_classifier.py ../../src/locate/regions/weights.bin
+python train_classifier.py survey ../../src/locate/regions/survey.bin
+python train_classifier.py close-look ../../src/locate/regions/close_look.bin
 """
 
 import argparse
@@ -18,6 +19,8 @@ from torch.nn import functional
 from typefaces import FOR_TRAINING, HELD_BACK, Family
 
 SEED = 15416
+# For each set of weights: how many scenes, and how many steps.
+COURSES = {"survey": (34_000, 15_000), "close-look": (18_000, 30_000)}
 SCENES_PER_FILE = 1000
 BATCH = 8
 # For the inner layers, and for the first, the last and the biases.
@@ -34,13 +37,13 @@ LEAST_DIFFICULTY, MOST_DIFFICULTY = 0.15, 0.6
 FIELDS = ("greys", "kinds", "modules", "is_read")
 
 
-def rendered(folder: Path, first_seed: int, count: int, families: list[Family]) -> list[Tensor]:
+def rendered(folder: Path, course: str, first_seed: int, count: int, families: list[Family]) -> list[Tensor]:
     """One tensor for each of `FIELDS`. Scenes that are in the folder already are not drawn again."""
     files = []
     for start in range(first_seed, first_seed + count, SCENES_PER_FILE):
-        files.append(folder / f"{start}.npz")
+        files.append(folder / f"{course}-{start}.npz")
         if not files[-1].exists():
-            scenes = [scene(seed, families) for seed in range(start, start + SCENES_PER_FILE)]
+            scenes = [scene(seed, families, course == "close-look") for seed in range(start, start + SCENES_PER_FILE)]
             numpy.savez(files[-1], *(numpy.stack([getattr(one, field) for one in scenes]) for field in FIELDS))
     parts = range(len(FIELDS))
     return [torch.from_numpy(numpy.concatenate([numpy.load(file)[f"arr_{part}"] for file in files])) for part in parts]
@@ -64,7 +67,9 @@ def losses(layers: list[Layer], batch: list[Tensor]) -> tuple[Tensor, Tensor, Te
     odds = outputs[:, Kind.BARS : -1].logsumexp(1) - outputs[:, : Kind.BARS].logsumexp(1)
     loss = functional.cross_entropy(outputs[:, :-1], kinds, NAME_WEIGHTS, reduction="none")
     loss = loss + SYMBOL_WEIGHT * functional.binary_cross_entropy_with_logits(odds, is_symbol.float(), reduction="none")
-    loss = loss + MODULE_WEIGHT * is_symbol * functional.smooth_l1_loss(outputs[:, -1], modules, reduction="none", beta=0.3)
+    loss = loss + MODULE_WEIGHT * is_symbol * functional.smooth_l1_loss(
+        outputs[:, -1], modules, reduction="none", beta=0.3
+    )
     return loss * KIND_WEIGHTS[kinds], is_print.nonzero()[is_named, 0], torch.stack([is_symbol, odds > 0], 1)
 
 
@@ -105,20 +110,20 @@ def train(scenes: list[Tensor], held_back: list[Tensor], steps: int, output: Pat
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("course", choices=COURSES)
     parser.add_argument("output", type=Path)
-    parser.add_argument("--scenes", type=int, default=34_000)
-    parser.add_argument("--steps", type=int, default=42_000)
     parser.add_argument("--keep", type=Path, help="a folder in which the scenes stay for another run")
     arguments = parser.parse_args()
+    count, steps = COURSES[arguments.course]
     torch.manual_seed(SEED)
     torch.set_num_threads(1)
     cv2.setNumThreads(1)
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
-        held_back = rendered(folder, 0, SCENES_PER_FILE, HELD_BACK)
-        scenes = rendered(folder, SCENES_PER_FILE, arguments.scenes, FOR_TRAINING)
-    train(scenes, held_back, arguments.steps, arguments.output)
+        held_back = rendered(folder, arguments.course, 0, SCENES_PER_FILE, HELD_BACK)
+        scenes = rendered(folder, arguments.course, SCENES_PER_FILE, count, FOR_TRAINING)
+    train(scenes, held_back, steps, arguments.output)
 
 
 if __name__ == "__main__":

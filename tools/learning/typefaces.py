@@ -87,7 +87,7 @@ HELD_BACK: list[Family] = [
     ("fonts-go/*", LATIN, 1),
     ("truetype/vlgothic/*", HAN_AND_KANA, 2),
     ("truetype/nanum/NanumSquare*", HANGUL, 1),
-    ("truetype/noto/NotoKufiArabic-*", JOINED_ARABIC, 0.5),
+    ("truetype/noto/NotoKufiArabic-*", block(0x628, 0x63A), 0.5),
     ("truetype/noto/NotoSansBengali-*", block(0x995, 0x9A8), 0.5),
 ]
 

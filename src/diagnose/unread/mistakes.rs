@@ -134,11 +134,10 @@ fn short_last_row(graded: &GradedSymbol, rows: &[Widths]) -> Option<WeightedCaus
         return None;
     }
 
-    // So short a row has too few bars for the finder, and may lie at either end of the rows that it found.
+    // So short a row may not have been framed, or only in part. It may lie on either side of a row that was.
     let [near, far] = NEXT_ROW;
-    let (first, last) = (graded.found.frame(), &graded.found.rows[rows.len() - 1].frame);
-    let places: [Frame; 4] =
-        [*first, *last, first.between(near, far), last.between(-last.height - far, -last.height - near)];
+    let beside = |row: Frame| [row, row.between(near, far), row.between(-row.height - far, -row.height - near)];
+    let places: Vec<Frame> = graded.found.rows.iter().flat_map(|row| beside(row.frame)).collect();
     let short_row = places.iter().filter_map(|frame| read(Widths::across(graded.surface(), frame))).find(is_short)?;
 
     let with_short_row = |mut rows: Vec<Row>| {

@@ -21,6 +21,8 @@ const MIN_SIDE: Pixels = Pixels(12.0);
 const SAMPLES: f32 = 2000.0;
 const SAMPLES_TO_PART: f32 = 16_000.0;
 const MIN_STEP_TO_PART: Pixels = Pixels(1.5);
+/// Two outlines whose corners lie so near are one.
+const MAX_SHIFT_IF_SAME: Pixels = Pixels(0.7);
 /// Colour changes are counted on lines at these shares of a side, with a sample a pixel up to so many.
 const LINES: [f32; 5] = [0.17, 0.34, 0.5, 0.66, 0.83];
 const MAX_SAMPLES: usize = 400;
@@ -52,11 +54,18 @@ impl Outline {
         let half = Point::new(width, height) * 0.5;
         let is_left_out = |point: Point| !is_open(point) || map.is_closed_at(point);
         let scene = Scene::new(map.surface, [centre - half, centre + half], &is_left_out);
-        let mut outlines = Vec::new();
+        let mut outlines: Vec<Self> = Vec::new();
         for (samples, min_step) in [(SAMPLES, 1.0), (SAMPLES_TO_PART, MIN_STEP_TO_PART.0)] {
             let Some(silhouette) = scene.silhouette(samples, min_step) else { continue };
             let rectangles = silhouette.rectangle().into_iter().chain(silhouette.rectangles_of_pieces());
-            outlines.extend(rectangles.filter_map(|corners| Self::around(map.surface, &silhouette, corners)));
+            for outline in rectangles.filter_map(|corners| Self::around(map.surface, &silhouette, corners)) {
+                let is_near = |corner: &Point, other: &Self| {
+                    other.corners.iter().any(|own| (*own - *corner).length() < MAX_SHIFT_IF_SAME.0)
+                };
+                if !outlines.iter().any(|other| outline.corners.iter().all(|corner| is_near(corner, other))) {
+                    outlines.push(outline);
+                }
+            }
         }
         outlines
     }

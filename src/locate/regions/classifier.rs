@@ -12,8 +12,12 @@ use crate::geometry::Point;
 use crate::network::{ABSENT, Features, Layer, Row};
 use crate::units::Pixels;
 
-static LAYERS: LazyLock<Vec<Layer>> =
-    LazyLock::new(|| Layer::all_in(&std::fs::read("/work/main/src/locate/regions/weights.bin").unwrap()));
+/// One set of weights knows print at any angle and scale. The other knows only upright print whose modules have about
+/// three pixels, and knows that far better.
+pub(super) static SURVEY: LazyLock<Vec<Layer>> =
+    LazyLock::new(|| Layer::all_in(&std::fs::read("/tmp/survey.bin").unwrap()));
+pub(super) static CLOSE_LOOK: LazyLock<Vec<Layer>> =
+    LazyLock::new(|| Layer::all_in(&std::fs::read("/tmp/close_look.bin").unwrap()));
 
 /// The weights were trained with these four, so none can move alone. A cell is blank unless its greys span so many
 /// levels, and one part in so many of the lightest.
@@ -70,7 +74,7 @@ impl Cell {
 }
 
 /// The cells that hold print and whose centres are `wanted`, row by row.
-pub(super) fn name_cells(view: &View, is_wanted: impl Fn(Point) -> bool) -> Vec<Cell> {
+pub(super) fn name_cells(layers: &[Layer], view: &View, is_wanted: impl Fn(Point) -> bool) -> Vec<Cell> {
     let extremes = extremes_of_patches(view);
     let holds_print = |[column, row]: [usize; 2]| {
         let (darkest, lightest) = extremes[row * view.columns + column];
@@ -85,9 +89,9 @@ pub(super) fn name_cells(view: &View, is_wanted: impl Fn(Point) -> bool) -> Vec<
     }
     let mut features = Features::new(FEATURES_OF_A_CELL, cells.places.len());
     for places in cells.places.chunks(CELLS_AT_ONCE) {
-        features.push(of_own_pixels(&windows(view, &extremes, places)).values());
+        features.push(of_own_pixels(layers, &windows(view, &extremes, places)).values());
     }
-    let outputs = in_context(features, &cells);
+    let outputs = in_context(layers, features, &cells);
     let cell = |(&place, row): (&[usize; 2], Row)| {
         let (scores, rest) = outputs.row(row).split_first_chunk().expect("there is an output for each name");
         let module = view.pixel() * rest[0].exp2();
@@ -97,15 +101,15 @@ pub(super) fn name_cells(view: &View, is_wanted: impl Fn(Point) -> bool) -> Vec<
 }
 
 /// From the strength of each window's edges and lines, to each quarter's features, to the cell's.
-fn of_own_pixels(windows: &Features) -> Features {
-    let strengths = LAYERS[0].apply(windows, &windows.rows()).absolute();
-    let quarters = LAYERS[1].apply(&strengths, &strengths.rows()).rectified();
-    LAYERS[2].apply(&quarters, &quarters.rows()).rectified()
+fn of_own_pixels(layers: &[Layer], windows: &Features) -> Features {
+    let strengths = layers[0].apply(windows, &windows.rows()).absolute();
+    let quarters = layers[1].apply(&strengths, &strengths.rows()).rectified();
+    layers[2].apply(&quarters, &quarters.rows()).rectified()
 }
 
-fn in_context(own: Features, cells: &Grid) -> Features {
-    let [mix_fine, to_middle, mix_middle, to_coarse, mix_coarse, mix_wider] = [3, 4, 5, 6, 7, 8].map(|at| &LAYERS[at]);
-    let [from_coarse, remix, from_middle, hidden, head] = [9, 10, 11, 12, 13].map(|at| &LAYERS[at]);
+fn in_context(layers: &[Layer], own: Features, cells: &Grid) -> Features {
+    let [mix_fine, to_middle, mix_middle, to_coarse, mix_coarse, mix_wider] = [3, 4, 5, 6, 7, 8].map(|at| &layers[at]);
+    let [from_coarse, remix, from_middle, hidden, head] = [9, 10, 11, 12, 13].map(|at| &layers[at]);
     let mixed = |layer: &Layer, features: Features, neighbours: &[Row]| {
         layer.apply(&features, neighbours).rectified().plus(&features, &features.rows())
     };

@@ -11,11 +11,14 @@ mod view;
 pub(super) use classifier::{Cell, Name};
 pub(super) use patch::Patch;
 
+use super::Limit;
 use super::tiles::{TileMap, doubled, halved};
 use crate::fit::{mean, median};
 use crate::geometry::Point;
+use crate::network::Layer;
 use crate::profile::Surface;
 use crate::units::Pixels;
+use classifier::{CLOSE_LOOK, SURVEY};
 use view::{CELL, View};
 
 /// A cell joins a region from this likelihood of a symbol. It is low, since a reader costs only time.
@@ -36,8 +39,16 @@ const MIN_VIEW_SIDE: usize = 3;
 const MIN_CONVINCING_AREA: f32 = 30.0;
 const MIN_CONVINCING_CELLS: usize = 3;
 /// A close look takes in so many cells round its patch, and at most so many along each side of it.
-const CONTEXT: f32 = 4.0;
+const CONTEXT: f32 = 3.0;
 const MAX_LOOK_SIDE: f32 = 48.0;
+/// In a close look a module has so many pixels, unless that would enlarge the picture by more than a third.
+const PIXELS_PER_MODULE: f32 = 3.0;
+const MIN_PIXEL: Pixels = Pixels(0.75);
+/// The survey's confidence decides under the first of these and over the second. Between them, a region needs the
+/// third in a close look.
+const MIN_SURVEY_CONFIDENCE: f32 = 0.25;
+const SURE_SURVEY_CONFIDENCE: f32 = 0.85;
+const MIN_CLOSE_CONFIDENCE: f32 = 0.12;
 /// Naming a cell takes as long as so many samples of the picture.
 const WORK_OF_A_CELL: usize = 500;
 
@@ -50,41 +61,63 @@ pub(super) struct Region {
 }
 
 /// The regions that may be symbols, among the print in one channel's tiles that are `wanted`.
-pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool]) -> Vec<Region> {
+pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool]) -> Result<Vec<Region>, Limit> {
     let is_wanted = |point: Point| map.index(point).map_or(channel == 0, |index| wanted[index]);
     let mut regions = Vec::new();
     if !wanted.contains(&true) {
-        return regions;
+        return Ok(regions);
     }
     let (mut view, mut min_module) = (View::of_whole(map.surface), Pixels(0.0));
     loop {
-        let all = Region::in_view(&view, channel, is_wanted);
+        let all = Region::in_view(&SURVEY, &view, channel, is_wanted);
         let parts = all.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD);
-        regions.extend(parts.into_iter().filter(|region| region.module() >= min_module));
+        for region in parts.into_iter().filter(|region| region.module() >= min_module) {
+            regions.extend(region.may_be_a_symbol(map, is_wanted).then_some(region));
+            Limit::check_work(map.surface)?;
+        }
         view = view.halved().halved();
         min_module = view.pixel() * MIN_MODULE_IN_A_COARSER_VIEW;
         if view.columns.min(view.rows) < MIN_VIEW_SIDE {
-            return regions;
+            return Ok(regions);
         }
     }
 }
 
 impl Region {
-    fn in_view(view: &View, channel: usize, is_wanted: impl Fn(Point) -> bool) -> Self {
-        Self { channel, cells: classifier::name_cells(view, is_wanted), cell_side: view.pixel() * CELL as f32 }
+    fn in_view(layers: &[Layer], view: &View, channel: usize, is_wanted: impl Fn(Point) -> bool) -> Self {
+        Self { channel, cells: classifier::name_cells(layers, view, is_wanted), cell_side: view.pixel() * CELL as f32 }
     }
 
-    /// The print in a patch, named afresh in a view that is upright and has pixels of this size.
+    fn may_be_a_symbol(&self, map: &TileMap, is_wanted: impl Fn(Point) -> bool) -> bool {
+        match self.confidence(Name::SYMBOLS, self.module()) {
+            ..MIN_SURVEY_CONFIDENCE => false,
+            SURE_SURVEY_CONFIDENCE.. => true,
+            confidence => {
+                let (patch, module) = (self.patch(map), self.module());
+                let seen = Self::seen_closely((map.surface, self.channel), &patch, module, is_wanted);
+                let closely = seen.confidence(Name::SYMBOLS, module);
+                log::trace!(
+                    "the print at {} is a symbol by {confidence:.2}, and closely by {closely:.2}",
+                    patch.centre
+                );
+                closely >= MIN_CLOSE_CONFIDENCE
+            }
+        }
+    }
+
+    /// The print in a patch, named afresh in a view that is upright and suits modules of this size.
     pub fn seen_closely(
         (surface, channel): (&Surface, usize),
         patch: &Patch,
-        pixel: Pixels,
+        module: Pixels,
         is_wanted: impl Fn(Point) -> bool,
     ) -> Self {
+        let pixel = Pixels(MIN_PIXEL.0.max(module.0 / PIXELS_PER_MODULE));
         let cell_side = pixel * CELL as f32;
         let [width, height] = [patch.width, patch.height].map(|side| side.min(MAX_LOOK_SIDE * cell_side.0));
         let view = View::upright(surface, &Patch { width, height, ..*patch }.grown(cell_side * CONTEXT), pixel);
-        let mut region = Self::in_view(&view, channel, |point| surface.contains(point) && is_wanted(point));
+        let mut region =
+            Self::in_view(&CLOSE_LOOK, &view, channel, |point| surface.contains(point) && is_wanted(point));
         surface.count_work(WORK_OF_A_CELL * region.cells.len());
         region.cells.retain(|cell| patch.contains(cell.centre));
         region

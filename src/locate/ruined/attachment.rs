@@ -2,16 +2,25 @@
 
 use std::ops::Range;
 
+use crate::fit::mean;
 use crate::geometry::Frame;
+use crate::locate::multirow::separator::ModuleSampler;
 use crate::locate::multirow::{FoundTwoD, Polarity};
 use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::{Found, FoundRow};
+use crate::profile::Surface;
 use crate::symbology::multirow::Format;
 
 /// In modules above the bars: from a component that has slipped into them, to the fifth row of one in its place.
 const COMPONENT_HEIGHTS: Range<f32> = -8.0..18.0;
 /// In modules: a component stands up to so far beyond the ends of the bars.
 const COMPONENT_OVERHANG: f32 = 5.0;
+/// In modules: heights within the separator (ISO/IEC 24723 11.4), and a distance beyond its bars.
+const SEPARATOR_HEIGHTS: [f32; 3] = [1.5, 2.5, 3.5];
+const SEPARATOR_CLEARANCE: f32 = 4.0;
+/// Its ends are darker than the mean of so many places between them by this share of the bars' contrast.
+const SAMPLES_BETWEEN: u8 = 24;
+const MIN_SEPARATOR_DARKNESS: f32 = 0.25;
 /// In modules beyond the main symbol: the middle of any print that is left of an add-on, after a gap of 7 to 12.
 const ADD_ON_MIDDLES: Range<f32> = 8.0..50.0;
 /// In modules. Five digits end sooner, after the widest gap and with a cell to spare.
@@ -30,6 +39,16 @@ pub(super) fn place_of_component(bars: &Frame) -> Patch {
     let Range { start: bottom, end: top } = COMPONENT_HEIGHTS;
     let corners = [(-COMPONENT_OVERHANG, bottom), (bars.width + COMPONENT_OVERHANG, top)];
     Patch::around(corners.into_iter().map(|(x, y)| bars.point(x, y)), bars.right_at(0.0).unit())
+}
+
+/// Whether ink stands on both outer guard bars and little lies between, as a smeared or flooded separator leaves it.
+pub(super) fn shows_remains_of_a_separator(surface: &Surface, bars: &Frame) -> bool {
+    let sampler = ModuleSampler::above(surface, bars);
+    let darkness_at = |x: f32| mean(SEPARATOR_HEIGHTS.map(|y| sampler.darkness(x, y))).unwrap_or(0.0);
+    let at_the_ends = darkness_at(0.0).min(darkness_at(bars.width));
+    let between = (1..SAMPLES_BETWEEN).map(|at| darkness_at(bars.width * f32::from(at) / f32::from(SAMPLES_BETWEEN)));
+    at_the_ends - mean(between).unwrap_or(0.0).max(0.0) >= MIN_SEPARATOR_DARKNESS
+        && darkness_at(-SEPARATOR_CLEARANCE).max(darkness_at(bars.width + SEPARATOR_CLEARANCE)) < at_the_ends / 2.0
 }
 
 /// `frame` has the X of the bars.

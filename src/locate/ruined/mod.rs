@@ -89,7 +89,7 @@ impl<'a> Judge<'a> {
             return;
         }
         let is_own = |point: Point| symbol.covers(point) || !self.read.covers(point);
-        let Some((region, evidence)) = Evidence::of_component(&self.maps[symbol.channel], symbol, is_own) else {
+        let Some((evidence, region)) = Evidence::of_component(&self.maps[symbol.channel], symbol, is_own) else {
             return;
         };
         debug!("the print above the bars at {} is {:?}: {evidence:.2?}", symbol.frame().centre(), evidence.answer());
@@ -99,6 +99,7 @@ impl<'a> Judge<'a> {
             Answer::Doubtful => self.located.doubtful.push(frame),
             Answer::NoSymbol => return,
         }
+        self.ruined.add(&frame);
         self.explain(&frame);
     }
 
@@ -112,16 +113,24 @@ impl<'a> Judge<'a> {
             return debug!("the print at {} is a piece of the symbol beside it", patch.centre);
         }
         let model = stand_in::neighbour_like(self.located, region, &patch);
-        let is_supported = !hints.is_empty() || model.is_some() || add_on_of.is_some();
-        let evidence = Evidence::of(map, region, &patch, is_supported, |point| self.is_clear(&self.is_read, point));
+        let supports = u8::from(hints.iter().any(Hint::is_telling) || model.is_some()) + u8::from(add_on_of.is_some());
+        let (evidence, seen) =
+            Evidence::of(map, (region, &patch), supports, |point| self.is_clear(&self.is_read, point));
         let (answer, outline) = (evidence.answer(), patch.frame(region.module()));
-        debug!("{:.0} × {:.0} of print at {} is {answer:?}: {evidence:.2?}", patch.width, patch.height, patch.centre);
+        debug!(
+            "{:.0} × {:.0} of print at {} is {answer:?}, if any then {:?} of {}: {evidence:.2?}",
+            patch.width,
+            patch.height,
+            patch.centre,
+            seen.name(),
+            region.module()
+        );
         match (answer, add_on_of) {
             (Answer::NoSymbol, _) => return,
             (Answer::Doubtful, _) => self.located.doubtful.push(outline),
             (Answer::Symbol, Some(symbol)) => attachment::add_add_on(&mut self.located.bars[symbol], region),
             (Answer::Symbol, None) if !hints.is_empty() => return self.accept_all(hints, region),
-            (Answer::Symbol, None) => match stand_in::for_region(map.surface, region, &patch, model) {
+            (Answer::Symbol, None) => match stand_in::for_region(map.surface, &seen, &patch, model) {
                 Some(symbol) => self.accept(symbol),
                 None => self.located.doubtful.push(outline),
             },

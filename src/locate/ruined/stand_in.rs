@@ -18,6 +18,9 @@ const MIN_SHARE_FOR_A_MODEL: f32 = 0.25;
 /// A symbol that is not graded lets its page pass, so that name needs this share.
 const MIN_SHARE_IF_UNGRADED: f32 = 0.7;
 
+/// In modules: wider than any MicroPDF417, with room for a poor guess at X.
+const MIN_WIDTH_OF_PDF417: f32 = 1.2 * MAX_MICRO_WIDTH;
+
 /// The name and the frame of a symbol on the page that decodes and is as large as the region.
 pub(super) fn neighbour_like(located: &Located, region: &Region, patch: &Patch) -> Option<(Name, Frame)> {
     let rows =
@@ -56,7 +59,7 @@ pub(super) fn for_region(
     match name {
         Name::Bars => Some(Hint::Bars(frame, channel)),
         Name::MultiRow => {
-            let format = Format::nearest_in_size(frame.width, frame.height, frame.width > 1.2 * MAX_MICRO_WIDTH);
+            let format = Format::nearest_in_size(frame.width, frame.height, frame.width > MIN_WIDTH_OF_PDF417);
             Some(Hint::MultiRow(FoundTwoD::illegible(format, frame.corners(), channel, Polarity::DarkOnLight)))
         }
         Name::DataMatrix => FoundMatrix::filling(&frame, Symbology2d::DataMatrix, channel).map(Hint::Matrix),

@@ -135,9 +135,9 @@ impl Trial {
         let (corner, outline) = (symbol.in_picture(Position::default()), symbol.outline());
         let middle = |axis: usize| outline[0][axis].0.midpoint(outline[2][axis].0);
         self.cell_at([0, 1].map(|axis| corner[axis].0.midpoint(middle(axis))))
-}
+    }
 
-fn cell_at(&self, [x, y]: [f32; 2]) -> usize {
+    fn cell_at(&self, [x, y]: [f32; 2]) -> usize {
         (y as usize / self.cell.1).min(ROWS - 1) * COLUMNS + (x as usize / self.cell.0).min(COLUMNS - 1)
     }
 }
@@ -148,9 +148,9 @@ fn outcome(label: &Label, symbols: &[SymbolView], is_in_doubt: bool) -> Outcome 
     let is_only_its_component =
         |symbol: &SymbolView| label.pattern.cc.is_some() && symbol.bars().is_none() && symbol.verdict == Verdict::Pass;
     if symbols.iter().all(is_only_its_component) {
-if is_in_doubt {
-return Outcome::InDoubt;
-}
+        if is_in_doubt {
+            return Outcome::InDoubt;
+        }
         let keeps_a_third = Print::of(&enlarged()).share_of_bars_kept() >= 1.0 / 3.0;
         return if keeps_a_third { Outcome::Overlooked } else { Outcome::Lost };
     }
