@@ -89,7 +89,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     hints.extend(bar_reader.unread.into_iter().map(|(frame, channel)| Hint::Bars(frame, channel)));
     located.bars = bar_reader.found;
 
-    ruined::judge((channels, &maps), &regions, hints, &mut located)?;
+    ruined::judge(channels, &maps, &regions, hints, &mut located)?;
     bars::finish(channels, &mut located.bars);
     located.multirow = ownership::settle(channels, &mut located.bars, located.multirow);
     Limit::check_count(located.bars.len() + located.multirow.len() + located.matrices.len())?;

@@ -11,8 +11,8 @@ use crate::units::Pixels;
 
 /// A tile's side in pixels.
 pub(super) const TILE: usize = 16;
-/// Print that darkens the paper by less than one part in so many is not looked at. Any higher, and the noise
-/// of blank paper costs as much time as print.
+/// Print that darkens the paper by less than one part in so many is not looked at. With more parts, the noise
+/// of blank paper would cost as much time as print.
 const MAX_PAPER_TO_CONTRAST: i16 = 14;
 
 /// A tile holds print if it has so many times the energy of the grain, which is taken from the calmest quarter of the

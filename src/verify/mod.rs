@@ -41,7 +41,9 @@ fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, E
     let tone_is_open = settings.tone == Tone::Auto && settings.calibration.is_none();
     if tone_is_open && report.symbol_count() > 0 && notes::may_be_srgb(picture) {
         let as_srgb = Settings { tone: Tone::Srgb, ..settings.clone() };
-        let as_srgb = grade_symbols(&Page::new(picture, &as_srgb)?, &located, &as_srgb);
+        // Only the pixels under the scans are needed, so they are looked up in place as a lent frame's are.
+        let page = Page::new(PictureView { is_lent: true, ..picture }, &as_srgb)?;
+        let as_srgb = grade_symbols(&page, &located, &as_srgb);
         report.notes.extend(notes::other_tone(&report, &as_srgb));
     }
     Ok(report)

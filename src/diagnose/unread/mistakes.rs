@@ -138,14 +138,12 @@ fn short_last_row(graded: &GradedSymbol, rows: &[Widths]) -> Option<WeightedCaus
     let [near, far] = NEXT_ROW;
     let beside = |row: Frame| [row, row.between(near, far), row.between(-row.height - far, -row.height - near)];
     let places: Vec<Frame> = graded.found.rows.iter().flat_map(|row| beside(row.frame)).collect();
-    let short_row = places.iter().filter_map(|frame| read(Widths::across(graded.surface(), frame))).find(is_short)?;
+    let short_rows = places.iter().filter_map(|frame| read(Widths::across(graded.surface(), frame))).filter(is_short);
 
-    let with_short_row = |mut rows: Vec<Row>| {
-        rows.push(short_row.clone());
-        Reading::of(rows).filter(Reading::is_valid)
-    };
-    let upside_down = full_rows.iter().rev().cloned().collect();
-    let reading = with_short_row(full_rows).or_else(|| with_short_row(upside_down))?;
+    let upside_down: Vec<Row> = full_rows.iter().rev().cloned().collect();
+    let stacks =
+        short_rows.flat_map(|short| [&full_rows, &upside_down].map(|rows| [rows, &[short.clone()][..]].concat()));
+    let reading = stacks.filter_map(Reading::of).find(Reading::is_valid)?;
     Some(certain(
         CauseCode::Encoding,
         format!(

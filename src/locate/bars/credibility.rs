@@ -8,7 +8,7 @@ use crate::symbology::{Family, Row};
 
 /// The module is measured over stretches of so many elements: about one character.
 const STRETCH: usize = 6;
-/// How much it may change from one stretch to the next, as a ratio. Any lower, and labels on bottles are not read.
+/// How much it may change from one stretch to the next, as a ratio. Labels on bottles need this much.
 const MAX_MODULE_STEP: f32 = 1.3;
 /// How much it may vary over a DataBar row that decodes poorly.
 const MAX_MODULE_RANGE: f32 = 1.15;

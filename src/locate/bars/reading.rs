@@ -23,7 +23,7 @@ pub(super) const STANDALONE: [Family; 10] = [
 /// The shortest row, a two-digit add-on, has this many elements.
 const MIN_ELEMENTS: usize = 13;
 /// A row with quiet zones is tried only after a space of this share of its first bar and space, which are two to four
-/// modules together. Any higher, and a symbol whose quiet zone is blocked is not named.
+/// modules together. A higher share would leave a symbol with a blocked quiet zone unnamed.
 const MIN_LEADING_SPACE: f32 = 0.6;
 
 /// A row as one line read it.

@@ -7,13 +7,13 @@ use crate::geometry::{Frame, Point};
 use crate::locate::probe::Line;
 use crate::locate::tiles::{TILE, Tile, TileMap, doubled, halved};
 
-/// For a tile to start a streak, and to join one. Any lower, and text and noise cost a probe for each tile.
+/// A tile needs the first to start a streak, and the second to join one. With less, each tile of text would cost a probe.
 const MIN_SEED_COHERENCE: f32 = 0.6;
 const MIN_MEMBER_COHERENCE: f32 = 0.4;
-/// For a seed together with so many tiles to each side.
+/// A seed needs this coherence together with so many tiles to each side.
 const MIN_NEIGHBOURHOOD_COHERENCE: f32 = 0.45;
 const NEIGHBOURS: i8 = 5;
-/// For a block of tiles that holds nothing but bars.
+/// A block of tiles with this coherence holds nothing but bars.
 const MIN_BLOCK_COHERENCE: f32 = 0.93;
 /// A tile this coherent keeps its turn as a seed when a streak of another direction has crossed it.
 const MIN_COHERENCE_TO_KEEP: f32 = 0.85;
@@ -22,7 +22,7 @@ const MIN_ENERGY: f32 = 6000.0;
 /// Cosines of twice the angle between two tiles' edges: within 20° they may be one symbol's, within 7° they run alike.
 const RELATED: f32 = 0.77;
 const ALIKE: f32 = 0.97;
-/// A streak ends after so many tiles that do not belong. Any fewer, and the wide spaces of a large symbol end it.
+/// A streak ends after so many tiles that do not belong. With fewer, the wide spaces of a large symbol end it.
 const MAX_GAP: u32 = 8;
 /// A tile with edges of another direction counts as so many.
 const GAP_OF_CROSSING_EDGES: u32 = 3;
@@ -30,7 +30,7 @@ const GAP_OF_CROSSING_EDGES: u32 = 3;
 const MIN_TILES: usize = 4;
 /// A line runs on beyond its streak by so many tiles, to take in the quiet zones.
 const OVERRUN: f32 = 3.0;
-/// A stripe runs on through tiles this coherent, and so many blank ones. Any looser, and it would run on into a label.
+/// A stripe runs on through tiles this coherent, and so many blank ones. The rim of a label then ends it.
 const MIN_STRIPE_COHERENCE: f32 = 0.8;
 const MAX_BLANKS_IN_A_STRIPE: u32 = 1;
 

@@ -16,7 +16,7 @@ use crate::locate::probe::{Line, Probe, Style};
 use crate::profile::Surface;
 use crate::units::Pixels;
 
-/// A scratch up to so many modules high is part of the bars. Any higher, and the next label on a roll would be too.
+/// A scratch up to so many modules high is part of the bars. If it were higher, the next label on a roll would be too.
 pub(super) const MAX_SCRATCH: f32 = 6.0;
 /// In modules. Lower than this, it is a row of a 2D component or a separator.
 const MIN_HEIGHT: f32 = 2.5;
@@ -24,9 +24,9 @@ const MIN_HEIGHT: f32 = 2.5;
 const MAX_CLIMB: f32 = 400.0;
 /// More edges take longer, and place the ends no better.
 const MAX_EDGES: usize = 48;
-/// The share of the edges that must carry on for the bars to carry on. Any lower, and a separator counts as bars.
+/// The bars carry on as long as this share of their edges does. A separator continues fewer.
 const MIN_SHARE_TO_CARRY_ON: f32 = 0.65;
-/// The same after a gap. Any lower, and the next row of a stacked symbol resumes this one.
+/// After a gap they need this share, which the next row of a stacked symbol does not reach.
 const MIN_SHARE_TO_RESUME: f32 = 0.8;
 /// An edge carries on if it keeps this share of its contrast, and lies within so many modules of where it is due.
 const MIN_CONTRAST_SHARE: f32 = 0.3;
@@ -66,7 +66,7 @@ impl RowReading {
 
     fn tracked_frame(&self, surface: &Surface, max_gap: f32, min_height: f32) -> Option<Frame> {
         let mut tracker = EdgeTracker::new(surface, self.line, &self.edges, self.row.starts_dark, self.module())?;
-        tracker.follow_over(max_gap, min_height)?;
+        tracker.follow_over(max_gap, min_height).ok()?;
         let nominal = self.row.nominal_edges();
         for edge in &mut tracker.edges {
             edge.is_of_a_guard = self.has_long_bars_at(nominal[edge.index]);
@@ -128,6 +128,9 @@ impl Level {
     }
 }
 
+/// The edges end too soon to be those of bars.
+pub(super) struct TooLow;
+
 const UP: f32 = 1.0;
 const DOWN: f32 = -1.0;
 
@@ -184,15 +187,15 @@ impl<'a> EdgeTracker<'a> {
         Some(tracker)
     }
 
-    /// Tracks the edges both ways, over gaps of up to `max_gap` modules. `None` if they are too short for bars.
-    pub fn follow(&mut self, max_gap: f32) -> Option<()> {
+    /// Tracks the edges both ways, over gaps of up to `max_gap` modules.
+    pub fn follow(&mut self, max_gap: f32) -> Result<(), TooLow> {
         self.follow_over(max_gap, MIN_HEIGHT)
     }
 
-    fn follow_over(&mut self, max_gap: f32, min_height: f32) -> Option<()> {
+    fn follow_over(&mut self, max_gap: f32, min_height: f32) -> Result<(), TooLow> {
         self.highest = self.climb(UP, max_gap);
         self.lowest = self.climb(DOWN, max_gap);
-        (self.height() >= min_height).then_some(())
+        if self.height() >= min_height { Ok(()) } else { Err(TooLow) }
     }
 
     /// In modules; up to two short of the bars' own.
@@ -348,7 +351,7 @@ impl TrackedBars {
     /// The first two steps at once.
     pub fn follow(surface: &Surface, line: Line, edges: &[f32], first_opens_bar: bool, module: Pixels) -> Option<Self> {
         let mut tracker = EdgeTracker::new(surface, line, edges, first_opens_bar, module)?;
-        tracker.follow(MAX_SCRATCH)?;
+        tracker.follow(MAX_SCRATCH).ok()?;
         tracker.find_ends()
     }
 

@@ -17,7 +17,7 @@ const MAX_LOST: f32 = 2.0;
 const MIN_HEIGHT: f32 = 7.0;
 /// Two labels of one job are equally high, to within this share.
 const MAX_HEIGHT_DIFFERENCE: f32 = 0.1;
-/// Ink darkens the paper by this share of the bars' contrast. Any lower, and uneven light joins two labels.
+/// Ink darkens the paper by this share of the bars' contrast. With less, uneven light would join two labels.
 const MIN_DARKNESS: f32 = 0.25;
 /// The blurred ends of the bars reach so many modules into the gap.
 const CLEARANCE: f32 = 1.0;

@@ -19,11 +19,11 @@ pub(super) const MAX_EDGES: usize = 640;
 const MIN_VARIETY: f32 = 1.3;
 /// An edge at either end that is there for a smaller share of the height is clutter beside the symbol.
 const MIN_PRESENCE_OF_AN_OUTER_EDGE: f32 = 0.7;
-/// What bars of any height show, and ordinary text does not. See [`UnreadBars`] for the measures.
+/// Bars of any height reach these, and ordinary text does not. See [`UnreadBars`] for the measures.
 const MIN_PRESENCE: f32 = 0.85;
 const MIN_EVENNESS: f32 = 0.42;
 const MIN_STRAIGHTNESS: f32 = 0.87;
-/// Anything lower is a row of a 2D component.
+/// Bars under this height are a row of a 2D component.
 const MIN_HEIGHT_TO_READ: f32 = 3.5;
 /// So many edges, so high, are worth reading though they are as crumpled or speckled as this.
 const MIN_EDGES_IF_TALL: usize = 32;
@@ -75,7 +75,7 @@ impl UnreadBars {
             return dropped("they are evenly spaced");
         }
         let mut tracker = EdgeTracker::new(surface, probe.line, edges, probe.opens_bar(cluster.start), narrow)?;
-        if tracker.follow(MAX_SCRATCH).is_none() {
+        if tracker.follow(MAX_SCRATCH).is_err() {
             return dropped("they are too short");
         }
         // Most clusters are text, and are given up here, before the dear search for the ends.

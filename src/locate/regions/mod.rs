@@ -40,7 +40,7 @@ const MIN_CONVINCING_AREA: f32 = 30.0;
 const MIN_CONVINCING_CELLS: usize = 3;
 /// A close look takes in so many cells round its patch, and at most so many along each side of it.
 const CONTEXT: f32 = 3.0;
-const MAX_LOOK_SIDE: f32 = 48.0;
+const MAX_LOOK_SIDE: f32 = 44.0;
 /// In a close look a module has so many pixels, unless that would enlarge the picture by more than a third.
 const PIXELS_PER_MODULE: f32 = 3.0;
 const MIN_PIXEL: Pixels = Pixels(0.75);
@@ -49,8 +49,8 @@ const MIN_PIXEL: Pixels = Pixels(0.75);
 const MIN_SURVEY_CONFIDENCE: f32 = 0.25;
 const SURE_SURVEY_CONFIDENCE: f32 = 0.85;
 const MIN_CLOSE_CONFIDENCE: f32 = 0.12;
-/// Naming a cell takes as long as so many samples of the picture.
-const WORK_OF_A_CELL: usize = 500;
+/// Naming a cell, or all the later steps on a cell of a region, take as long as so many samples of the picture.
+const WORK_OF_A_CELL: usize = 300;
 
 /// Cells of one view that lie together.
 #[derive(Clone)]
@@ -72,6 +72,7 @@ pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool]) -> Result<V
         let all = Region::in_view(&SURVEY, &view, channel, is_wanted);
         let parts = all.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD);
         for region in parts.into_iter().filter(|region| region.module() >= min_module) {
+            map.surface.count_work(WORK_OF_A_CELL * region.cells.len());
             regions.extend(region.may_be_a_symbol(map, is_wanted).then_some(region));
             Limit::check_work(map.surface)?;
         }

@@ -16,7 +16,7 @@ const COMPONENT_HEIGHTS: Range<f32> = -8.0..18.0;
 /// In modules: a component stands up to so far beyond the ends of the bars.
 const COMPONENT_OVERHANG: f32 = 5.0;
 /// In modules: heights within the separator (ISO/IEC 24723 11.4), and a distance beyond its bars.
-const SEPARATOR_HEIGHTS: [f32; 3] = [1.5, 2.5, 3.5];
+const SEPARATOR_HEIGHTS: [f32; 4] = [0.8, 1.6, 3.0, 4.4];
 const SEPARATOR_CLEARANCE: f32 = 4.0;
 /// Its ends are darker than the mean of so many places between them by this share of the bars' contrast.
 const SAMPLES_BETWEEN: u8 = 24;
@@ -41,11 +41,12 @@ pub(super) fn place_of_component(bars: &Frame) -> Patch {
     Patch::around(corners.into_iter().map(|(x, y)| bars.point(x, y)), bars.right_at(0.0).unit())
 }
 
-/// Whether ink stands on both outer guard bars and little lies between, as a smeared or flooded separator leaves it.
+/// Whether unbroken ink stands on both outer guard bars and little lies between, as a smeared or flooded separator leaves it.
 pub(super) fn shows_remains_of_a_separator(surface: &Surface, bars: &Frame) -> bool {
     let sampler = ModuleSampler::above(surface, bars);
     let darkness_at = |x: f32| mean(SEPARATOR_HEIGHTS.map(|y| sampler.darkness(x, y))).unwrap_or(0.0);
-    let at_the_ends = darkness_at(0.0).min(darkness_at(bars.width));
+    let along_the_ends = SEPARATOR_HEIGHTS.into_iter().flat_map(|y| [0.0, bars.width].map(|x| sampler.darkness(x, y)));
+    let at_the_ends = along_the_ends.fold(1.0, f32::min);
     let between = (1..SAMPLES_BETWEEN).map(|at| darkness_at(bars.width * f32::from(at) / f32::from(SAMPLES_BETWEEN)));
     at_the_ends - mean(between).unwrap_or(0.0).max(0.0) >= MIN_SEPARATOR_DARKNESS
         && darkness_at(-SEPARATOR_CLEARANCE).max(darkness_at(bars.width + SEPARATOR_CLEARANCE)) < at_the_ends / 2.0

@@ -1,19 +1,20 @@
 //! How sure it is that unread print is a symbol: from two looks at it, and from what supports them.
+//!
+//! Evidence is counted in natural logarithms of odds, so that its parts add up. A look of 0.99 gives 4.6.
 
 use super::attachment;
 use crate::geometry::Point;
 use crate::locate::Found;
+use crate::locate::multirow::composite;
 use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::tiles::TileMap;
 
-/// From the first confidence print is a symbol, and from the second it is in doubt. `docs/accuracy.md` has the errors.
-const MIN_CONFIDENCE: f32 = 0.85;
-const MIN_DOUBT: f32 = 0.7;
-/// The survey's part in the confidence. The close look has the rest.
-const WEIGHT_OF_THE_SURVEY: f32 = 0.3;
-/// What each of these adds to the confidence: a telling hint or a neighbour of the same size; a place beside EAN/UPC;
-/// the remains of a separator, which count twice.
-const WORTH_OF_SUPPORT: f32 = 0.2;
+/// From the first of these, print is a symbol, and from the second it is in doubt. `docs/accuracy.md` has the errors.
+const MIN_FOR_A_SYMBOL: f32 = 7.0;
+const MIN_FOR_DOUBT: f32 = 5.7;
+/// No look is trusted beyond these confidences.
+const LEAST_CONFIDENCE: f32 = 0.05;
+const MOST_CONFIDENCE: f32 = 0.99;
 /// If the survey is so sure and the close look is not, the module may have been misjudged by one of these factors.
 const MIN_CONFIDENCE_TO_LOOK_AGAIN: f32 = 0.9;
 const OTHER_SCALES: [f32; 2] = [0.68, 1.45];
@@ -27,11 +28,44 @@ pub(super) enum Answer {
     Symbol,
 }
 
+/// What speaks for a symbol besides its looks.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Support {
+    TellingHint,
+    /// A symbol of its kind on the page decodes, and has the same X.
+    NeighbourWithItsModule,
+    NeighbourOfItsSize,
+    PlaceOfAnAddOn,
+    PlaceOfAComponent,
+    /// So many row patterns stand right above the next one. Text shows two now and then.
+    RowPatternSteps(usize),
+    RemainsOfASeparator,
+}
+
+fn tune(name: &str, default: f32) -> f32 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+impl Support {
+    fn worth(self) -> f32 {
+        match self {
+            Self::RowPatternSteps(..2) => 0.0,
+            Self::TellingHint => tune("HINT", 1.0),
+            Self::NeighbourWithItsModule => tune("MODULE", 1.5),
+            Self::RowPatternSteps(2) => 2.5,
+            Self::NeighbourOfItsSize => tune("SIZE", 3.0),
+            Self::PlaceOfAnAddOn => 3.0,
+            Self::PlaceOfAComponent | Self::RowPatternSteps(3..) => 5.7,
+            Self::RemainsOfASeparator => 6.0,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Evidence {
     first_look: f32,
     close_look: f32,
-    supports: u8,
+    supports: Vec<Support>,
 }
 
 impl Evidence {
@@ -39,14 +73,14 @@ impl Evidence {
     pub fn of(
         map: &TileMap,
         (region, patch): (&Region, &Patch),
-        supports: u8,
+        supports: &[Support],
         is_unread: impl Fn(Point) -> bool,
     ) -> (Self, Region) {
         let module = region.module();
         let first_look = region.confidence(Name::SYMBOLS, module);
         let look = |scale: f32| {
             let seen = Region::seen_closely((map.surface, region.channel), patch, module * scale, &is_unread);
-            (Self { first_look, close_look: seen.confidence(Name::SYMBOLS, module), supports }, seen)
+            (Self { first_look, close_look: seen.confidence(Name::SYMBOLS, module), supports: supports.to_vec() }, seen)
         };
         let mut best = look(1.0);
         for scale in OTHER_SCALES {
@@ -57,26 +91,36 @@ impl Evidence {
         best
     }
 
-    /// For the print where a 2D component would stand on `bars`. `None` if that is plainly something else.
-    pub fn of_component(map: &TileMap, bars: &Found, is_own: impl Fn(Point) -> bool) -> Option<(Self, Region)> {
+    /// For the print, and its patch, where a 2D component would stand on `bars`. `None` if that is plainly something else.
+    pub fn of_component(map: &TileMap, bars: &Found, is_own: impl Fn(Point) -> bool) -> Option<(Self, Patch)> {
         const NAMES: &[Name] = &[Name::MultiRow];
         let (place, module) = (attachment::place_of_component(bars.frame()), bars.frame().module());
         let look = |scale: f32| Region::seen_closely((map.surface, bars.channel), &place, module * scale, &is_own);
         let region = look(SCALES_ABOVE_BARS[0]).only(|cell| cell.likelihood(NAMES) >= super::MIN_LIKELIHOOD);
-        if region.cells.is_empty() {
+        let has_separator = attachment::shows_remains_of_a_separator(map.surface, bars.frame());
+        if region.cells.is_empty() && !has_separator {
             return None;
         }
-        let close_look = look(SCALES_ABOVE_BARS[1]).confidence(NAMES, module);
-        let supports = 1 + 2 * u8::from(attachment::shows_remains_of_a_separator(map.surface, bars.frame()));
-        Some((Self { first_look: region.confidence(NAMES, module), close_look, supports }, region))
+        let steps = Support::RowPatternSteps(composite::steps_above(map.surface, bars.frame()));
+        let mut supports = vec![Support::PlaceOfAComponent, steps];
+        supports.extend(has_separator.then_some(Support::RemainsOfASeparator));
+        let [first_look, close_look] =
+            [&region, &look(SCALES_ABOVE_BARS[1])].map(|seen| seen.confidence(NAMES, module));
+        let patch = if region.cells.is_empty() { place } else { region.patch_along(place.across) };
+        Some((Self { first_look, close_look, supports }, patch))
     }
 
     pub fn answer(&self) -> Answer {
-        let of_the_looks = WEIGHT_OF_THE_SURVEY * self.first_look + (1.0 - WEIGHT_OF_THE_SURVEY) * self.close_look;
-        match of_the_looks + WORTH_OF_SUPPORT * f32::from(self.supports) {
-            MIN_CONFIDENCE.. => Answer::Symbol,
-            MIN_DOUBT.. => Answer::Doubtful,
+        let of_the_looks = log_odds(self.first_look) + log_odds(self.close_look);
+        match of_the_looks + self.supports.iter().copied().map(Support::worth).sum::<f32>() + tune("BIAS", 0.0) {
+            MIN_FOR_A_SYMBOL.. => Answer::Symbol,
+            MIN_FOR_DOUBT.. => Answer::Doubtful,
             _ => Answer::NoSymbol,
         }
     }
+}
+
+fn log_odds(confidence: f32) -> f32 {
+    let confidence = confidence.clamp(LEAST_CONFIDENCE, MOST_CONFIDENCE);
+    (confidence / (1.0 - confidence)).ln()
 }

@@ -7,29 +7,38 @@ mod attachment;
 mod evidence;
 mod stand_in;
 
+use std::f32::consts::SQRT_2;
+use std::ops::Range;
+
 use log::debug;
 
 use super::claims::Claims;
 use super::hint::Hint;
 use super::limit::Limit;
 use super::regions::{Cell, Name, Region};
-use super::tiles::TileMap;
+use super::tiles::{TILE, TileMap};
 use super::{Located, bars};
 use crate::geometry::{Frame, Point};
 use crate::profile::Surface;
-use evidence::{Answer, Evidence};
+use crate::units::Pixels;
+use evidence::{Answer, Evidence, Support};
 
 /// A cell is part of what is judged from this likelihood of a symbol.
 const MIN_LIKELIHOOD: f32 = 0.3;
 /// A hint counts if the cells under it give its kind of symbol this share.
 const MIN_SHARE_FOR_A_HINT: f32 = 0.25;
+/// A hint or a neighbour supports a name only if its X is about the one that the classifier sees.
+const MODULE_RATIOS: Range<f32> = 0.7..1.43;
+/// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
+const MAX_SLENDERNESS: f32 = 2.5;
 /// In modules. Print that lies mostly so near to a symbol is a piece of it: its guard bars, its separator, or what
 /// damage has cut off.
 const MAX_PIECE_DISTANCE: f32 = 7.0;
 
 /// Adds the ruined symbols and the doubtful print to what was read. `hints` has the surest kinds first.
 pub(super) fn judge(
-    (channels, maps): (&[Surface], &[TileMap]),
+    channels: &[Surface],
+    maps: &[TileMap],
     regions: &[Region],
     hints: Vec<Hint>,
     located: &mut Located,
@@ -42,8 +51,9 @@ pub(super) fn judge(
     // The largest goes first, so that its pieces find it there.
     unread.sort_by_key(|region| std::cmp::Reverse(region.cells.len() * region.cell_side.0.powi(2) as usize));
     for region in unread {
-        judge.unexplained_parts(&region).iter().for_each(|part| judge.decide(part));
-        Limit::check_work(&channels[0])?;
+        for part in judge.unexplained_parts(&region) {
+            judge.decide(&part)?;
+        }
         Limit::check_count(judge.ruined.frames().count() + judge.located.doubtful.len())?;
     }
     for (channel, rows) in judge.rows_of_bars.into_iter().enumerate() {
@@ -88,12 +98,14 @@ impl<'a> Judge<'a> {
         if !attachment::may_lack_a_component(symbol) {
             return;
         }
-        let is_own = |point: Point| symbol.covers(point) || !self.read.covers(point);
-        let Some((evidence, region)) = Evidence::of_component(&self.maps[symbol.channel], symbol, is_own) else {
+        // The tiles of the symbol's own bars reach up to a diagonal beyond them.
+        let rim = Pixels(SQRT_2 * TILE as f32) / symbol.frame().module();
+        let is_own = |point: Point| self.is_clear(&self.is_read, point) || symbol.frame().contains(point, rim);
+        let Some((evidence, patch)) = Evidence::of_component(&self.maps[symbol.channel], symbol, is_own) else {
             return;
         };
         debug!("the print above the bars at {} is {:?}: {evidence:.2?}", symbol.frame().centre(), evidence.answer());
-        let frame = region.patch_along(symbol.frame().right_at(0.0).unit()).frame(symbol.frame().module());
+        let frame = patch.frame(symbol.frame().module());
         match evidence.answer() {
             Answer::Symbol => attachment::add_component(&mut self.located.bars[index], &frame),
             Answer::Doubtful => self.located.doubtful.push(frame),
@@ -103,44 +115,59 @@ impl<'a> Judge<'a> {
         self.explain(&frame);
     }
 
-    fn decide(&mut self, region: &Region) {
+    fn decide(&mut self, region: &Region) -> Result<(), Limit> {
         let map = &self.maps[region.channel];
         let patch = region.patch(map);
-        let hints = self.hints_under(region);
+        let hints = self.hints_under(region)?;
         let add_on_of = self.located.bars.iter().position(|symbol| attachment::lies_as_add_on(symbol, region));
         let is_piece = |of: &Claims| is_mostly_near(region, of);
         if add_on_of.is_none() && (is_piece(&self.read) || hints.is_empty() && is_piece(&self.ruined)) {
-            return debug!("the print at {} is a piece of the symbol beside it", patch.centre);
+            debug!("the print at {} is a piece of the symbol beside it", patch.centre);
+            return Ok(());
         }
-        let model = stand_in::neighbour_like(self.located, region, &patch);
-        let supports = u8::from(hints.iter().any(Hint::is_telling) || model.is_some()) + u8::from(add_on_of.is_some());
+        let module = region.module();
+        let neighbours = stand_in::neighbours(self.located, region);
+        let model = neighbours.iter().copied().find(|(_, symbol)| stand_in::is_as_large(symbol, region, &patch));
+        let has_its_module = |frame: &Frame| MODULE_RATIOS.contains(&(frame.module() / module));
+        let supports = [
+            hints.iter().any(|hint| hint.is_telling() && has_its_module(&hint.frame())).then_some(Support::TellingHint),
+            neighbours.iter().any(|(_, symbol)| has_its_module(symbol)).then_some(Support::NeighbourWithItsModule),
+            model.map(|_| Support::NeighbourOfItsSize),
+            add_on_of.map(|_| Support::PlaceOfAnAddOn),
+        ];
+        let supports: Vec<Support> = supports.into_iter().flatten().collect();
         let (evidence, seen) =
-            Evidence::of(map, (region, &patch), supports, |point| self.is_clear(&self.is_read, point));
-        let (answer, outline) = (evidence.answer(), patch.frame(region.module()));
+            Evidence::of(map, (region, &patch), &supports, |point| self.is_clear(&self.is_read, point));
+        let (answer, outline) = (evidence.answer(), patch.frame(module));
         debug!(
             "{:.0} × {:.0} of print at {} is {answer:?}, if any then {:?} of {}: {evidence:.2?}",
             patch.width,
             patch.height,
             patch.centre,
             seen.name(),
-            region.module()
+            module
         );
         match (answer, add_on_of) {
-            (Answer::NoSymbol, _) => return,
-            (Answer::Doubtful, _) => self.located.doubtful.push(outline),
+            (Answer::NoSymbol, _) => return Ok(()),
+            (Answer::Doubtful, _) => self.doubt(outline),
             (Answer::Symbol, Some(symbol)) => attachment::add_add_on(&mut self.located.bars[symbol], region),
-            (Answer::Symbol, None) if !hints.is_empty() => return self.accept_all(hints, region),
+            (Answer::Symbol, None) if seen.name() == Name::Bars && patch.height > MAX_SLENDERNESS * patch.width => {
+                self.doubt(outline)
+            }
+            (Answer::Symbol, None) if !hints.is_empty() => self.accept_all(hints),
             (Answer::Symbol, None) => match stand_in::for_region(map.surface, &seen, &patch, model) {
                 Some(symbol) => self.accept(symbol),
-                None => self.located.doubtful.push(outline),
+                None => self.doubt(outline),
             },
         }
-        self.explain(&outline);
+        let tiles = region.cells.iter().filter_map(|cell| self.maps[0].index(cell.centre));
+        tiles.for_each(|index| self.is_explained[index] = true);
+        Ok(())
     }
 
     /// The hints that lie on a region and agree with its names.
-    fn hints_under(&self, region: &Region) -> Vec<Hint> {
-        let agrees = |hint: &&Hint| {
+    fn hints_under(&self, region: &Region) -> Result<Vec<Hint>, Limit> {
+        let agrees = |hint: &Hint| {
             let frame = hint.frame();
             let margin = region.cell_side / frame.module() / 2.0;
             let under = region.only(|cell| frame.contains(cell.centre, margin));
@@ -149,18 +176,19 @@ impl<'a> Judge<'a> {
         let bounds = region.patch_along(Point::new(1.0, 0.0));
         let is_near =
             |hint: &&Hint| bounds.grown(hint.frame().module() * hint.frame().width).contains(hint.frame().centre());
-        self.hints.iter().filter(is_near).filter(agrees).cloned().collect()
+        let near: Vec<&Hint> = self.hints.iter().filter(is_near).collect();
+        self.maps[0].surface.count_work(self.hints.len() + near.len() * region.cells.len());
+        Limit::check_work(self.maps[0].surface)?;
+        Ok(near.into_iter().filter(|hint| agrees(hint)).cloned().collect())
     }
 
     /// Of hints in one place, the first is taken. They stand for the whole region, whatever part of it they cover.
-    fn accept_all(&mut self, hints: Vec<Hint>, region: &Region) {
+    fn accept_all(&mut self, hints: Vec<Hint>) {
         for hint in hints {
             if !self.ruined.overlaps(&hint.frame()) {
                 self.accept(hint);
             }
         }
-        let tiles = region.cells.iter().filter_map(|cell| self.maps[0].index(cell.centre));
-        tiles.for_each(|index| self.is_explained[index] = true);
     }
 
     fn accept(&mut self, symbol: Hint) {
@@ -172,6 +200,11 @@ impl<'a> Judge<'a> {
             Hint::MultiRow(symbol) => self.located.multirow.push(symbol),
             Hint::Bars(frame, channel) => self.rows_of_bars[channel].push(frame),
         }
+    }
+
+    fn doubt(&mut self, outline: Frame) {
+        self.explain(&outline);
+        self.located.doubtful.push(outline);
     }
 
     fn explain(&mut self, frame: &Frame) {

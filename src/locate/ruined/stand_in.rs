@@ -21,27 +21,27 @@ const MIN_SHARE_IF_UNGRADED: f32 = 0.7;
 /// In modules: wider than any MicroPDF417, with room for a poor guess at X.
 const MIN_WIDTH_OF_PDF417: f32 = 1.2 * MAX_MICRO_WIDTH;
 
-/// The name and the frame of a symbol on the page that decodes and is as large as the region.
-pub(super) fn neighbour_like(located: &Located, region: &Region, patch: &Patch) -> Option<(Name, Frame)> {
+/// The name and the frame of each symbol on the page that decodes, and is of a kind that the region may be.
+pub(super) fn neighbours(located: &Located, region: &Region) -> Vec<(Name, Frame)> {
     let rows =
         located.bars.iter().filter(|symbol| symbol.decoded.is_some()).map(|symbol| (Name::Bars, *symbol.frame()));
     let multirow = located.multirow.iter().filter(|symbol| symbol.corrected.is_some());
     let matrices = located.matrices.iter().filter(|symbol| symbol.message.is_some()).map(|symbol| {
         (if symbol.symbology == Symbology2d::QrCode { Name::QrCode } else { Name::DataMatrix }, symbol.frame())
     });
-    let is_as_large = |frame: &Frame| {
-        let sorted = |a: f32, b: f32| [a.min(b), a.max(b)];
-        let sides = sorted(frame.width, frame.height).map(|modules| modules * frame.module().0);
-        sides.into_iter().zip(sorted(patch.width, patch.height)).all(|(side, own)| {
-            (own - side).abs() <= SIZE_TOLERANCE * side + SIZE_TOLERANCE_IN_CELLS * region.cell_side.0
-        })
-    };
-    let agrees = |name: Name| {
-        let own = [name];
-        region.share(if Name::MATRICES.contains(&name) { Name::MATRICES } else { &own }) >= MIN_SHARE_FOR_A_MODEL
-    };
-    let mut all = rows.chain(multirow.map(|symbol| (Name::MultiRow, symbol.frame))).chain(matrices);
-    all.find(|(name, frame)| is_as_large(frame) && agrees(*name))
+    let [may_be_bars, may_be_multirow, may_be_a_matrix] =
+        [&[Name::Bars], &[Name::MultiRow], Name::MATRICES].map(|names| region.share(names) >= MIN_SHARE_FOR_A_MODEL);
+    let multirow = multirow.filter(|_| may_be_multirow).map(|symbol| (Name::MultiRow, symbol.frame));
+    rows.filter(|_| may_be_bars).chain(multirow).chain(matrices.filter(|_| may_be_a_matrix)).collect()
+}
+
+pub(super) fn is_as_large(symbol: &Frame, region: &Region, patch: &Patch) -> bool {
+    let sorted = |a: f32, b: f32| [a.min(b), a.max(b)];
+    let sides = sorted(symbol.width, symbol.height).map(|modules| modules * symbol.module().0);
+    sides
+        .into_iter()
+        .zip(sorted(patch.width, patch.height))
+        .all(|(side, own)| (own - side).abs() <= SIZE_TOLERANCE * side + SIZE_TOLERANCE_IN_CELLS * region.cell_side.0)
 }
 
 /// `None` if it cannot be told whether the symbol is of a kind that is graded.

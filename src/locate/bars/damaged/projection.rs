@@ -7,9 +7,9 @@ use crate::fit::vertex;
 use crate::geometry::{Frame, Point};
 use crate::units::Pixels;
 
-/// An edge is straight if it is there for this share of a projection's height. Any lower, and the sides of spots count.
+/// An edge is straight if it is there for this share of a projection's height. The sides of spots are shorter.
 const MIN_PRESENCE: f32 = 0.45;
-/// And if it has two grey levels, and this share of the strongest edge within so many columns. That leaves out noise,
+/// An edge also needs two grey levels, and this share of the strongest edge within so many columns. That leaves out noise,
 /// but not pale bars that have dark print further along.
 const MIN_STRENGTH: f32 = 2.0 / 255.0;
 const MIN_SHARE_OF_STRONGEST: f32 = 0.25;

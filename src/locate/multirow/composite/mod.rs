@@ -41,6 +41,11 @@ pub(in crate::locate) fn of_decoded(
     })
 }
 
+/// How many row patterns above the bars stand right over the next one, as those of a 2D component do.
+pub(in crate::locate) fn steps_above(surface: &Surface, bars: &Frame) -> usize {
+    upright::most_steps(Print::dark_on_light(std::slice::from_ref(surface), 0), bars)
+}
+
 fn shows_more_print(other: &Surface, own: &Surface, bars: &Frame) -> bool {
     COLOUR_TEST_HEIGHTS.into_iter().any(|y| {
         let probe = |surface| Probe::take(surface, Line::across(bars, y, 0.0, bars.width), bars.module(), Style::PLAIN);

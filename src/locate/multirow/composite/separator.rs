@@ -18,7 +18,7 @@ const MAX_DEPTH: f32 = 2.5;
 /// A separator's dark modules are at least this dark, and this much darker than its light ones. The ringing of a
 /// sharpened picture at the ends of the bars looks like a separator, but is fainter.
 const MIN_DARKNESS: f32 = 0.35;
-/// And this share of its modules of each colour lie on their side of the mean. Other print does so with about half.
+/// This share of a separator's modules of each colour lie on their side of the mean. Other print does so with about half.
 const MIN_AGREEMENT: f32 = 0.75;
 /// What is left of scuffed or smeared EAN/UPC separator bars has at least this share of the contrast.
 const MIN_BAR_DARKNESS: f32 = 0.2;
@@ -32,7 +32,7 @@ const NEARLY_DARKEST: f32 = 0.9;
 const OWN_END_RANK: f32 = 0.15;
 /// A separator of other bars has so many dark modules over these bars' spaces.
 const MIN_FOREIGN_MODULES: usize = 6;
-/// And so many bars, whose edges keep to the grid this well. Text that touches the bars reaches about a third of it.
+/// Such a separator has so many bars, whose edges keep to the grid this well. Text that touches the bars reaches about a third of it.
 const MIN_FOREIGN_BARS: usize = 6;
 const MIN_GRID_COHERENCE: f32 = 0.75;
 /// In modules. Unlike another symbol's bars, it has ended at this height, where this share of the modules differ.

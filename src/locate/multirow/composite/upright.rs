@@ -38,15 +38,27 @@ const MAX_SIDE_SHIFT: f32 = 1.5;
 
 pub(super) fn find(print: Print, bars: &Frame) -> Option<FoundTwoD> {
     let columns = sweep_upwards(print, bars);
-    let mut anchors: Vec<&Column> = columns.iter().filter(|column| column.rows > 1).collect();
-    anchors.sort_by_key(|column| Reverse(column.rows));
-    anchors.truncate(MAX_ANCHORS);
+    let anchors = longest(&columns);
 
     // Most components are whole, and the longest column alone leads to their format.
     let quick = candidate::ranked(anchors.get(..1)?, &columns, TOLERANCES);
     let whole = quick.first().filter(|best| best.share_seen() == 1.0 && stands_above(best, bars));
     let decoded = whole.and_then(|best| read(print, best, bars)).filter(|found| found.corrected.is_some());
     decoded.or_else(|| best_of(print, candidate::ranked(&anchors, &columns, TOLERANCES), bars))
+}
+
+/// The most [`Candidate::steps`] of any format above the bars, whether or not its rows have a usable height.
+pub(super) fn most_steps(print: Print, bars: &Frame) -> usize {
+    let columns = sweep_upwards(print, bars);
+    let candidates = candidate::ranked(&longest(&columns), &columns, TOLERANCES);
+    candidates.iter().filter(|candidate| stands_above(candidate, bars)).map(Candidate::steps).max().unwrap_or(0)
+}
+
+fn longest(columns: &[Column]) -> Vec<&Column> {
+    let mut anchors: Vec<&Column> = columns.iter().filter(|column| column.rows > 1).collect();
+    anchors.sort_by_key(|column| Reverse(column.rows));
+    anchors.truncate(MAX_ANCHORS);
+    anchors
 }
 
 /// The likeliest candidate that decodes, or else the likeliest that is credible without.

@@ -10,7 +10,7 @@ use crate::locate::tiles::{TILE, Tile, TileMap, halved};
 
 /// The share of a tile's edge energy that must run one way for it to start a line.
 const MIN_SEED_COHERENCE: f32 = 0.55;
-/// The same together with so many tiles to each side. Any more, and MicroPDF417 with rows 2X high is missed.
+/// It needs this share together with so many tiles to each side. MicroPDF417 with rows 2X high has no more.
 const MIN_NEIGHBOURHOOD_COHERENCE: f32 = 0.35;
 const NEIGHBOURS: i8 = 4;
 /// About the energy of one edge of twelve grey levels.

@@ -19,7 +19,7 @@ const MIN_TRACK_SWING: f32 = 0.15;
 /// In bits. A solid side gives the more the finer it is divided, so in choosing a division a whole L counts only so
 /// much.
 const MERIT_OF_THE_L: f32 = 4.0;
-/// And a division that is a whole symbol's gets so much.
+/// A division into the modules of a whole symbol gains so many bits.
 const MERIT_IF_WHOLE: f32 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
