@@ -35,6 +35,12 @@ impl Claims {
         self.0.iter().any(|claim| claim.contains(point, MARGIN))
     }
 
+    /// Whether a claim overlaps `frame`, or holds a place well inside one of its corners.
+    pub fn reaches_into(&self, frame: &Frame) -> bool {
+        self.overlaps(frame)
+            || frame.corners().into_iter().any(|corner| self.covers(corner.towards(frame.centre(), 0.25)))
+    }
+
     /// Whether `frame` has its centre in a claim, or a claim has its centre in `frame`.
     pub fn overlaps(&self, frame: &Frame) -> bool {
         self.covers(frame.centre()) || self.0.iter().any(|claim| frame.contains(claim.centre(), MARGIN))

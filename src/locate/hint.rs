@@ -1,9 +1,14 @@
 //! What a reader leaves where it came upon a symbol's structure and could not decode it. A hint claims nothing.
 
-use super::matrix::{FoundMatrix, UngradedSymbol};
+use super::matrix::{FoundMatrix, UngradedSymbol, module_centre};
 use super::multirow::FoundTwoD;
 use super::regions::Name;
 use crate::geometry::Frame;
+use crate::model::Symbology2d;
+use crate::symbology::qr_code::Version;
+
+/// In modules. Thin or narrow type is up to so many of its strokes high.
+pub(super) const MAX_HEIGHT_OF_TEXT: f32 = 20.0;
 
 /// The symbol that the print would be.
 #[derive(Clone)]
@@ -28,8 +33,6 @@ impl Hint {
     /// Whether text and artwork seldom have such a structure. Strokes of type do make low bars, and screens make row
     /// address patterns.
     pub fn is_telling(&self) -> bool {
-        /// In modules. Thin or narrow type is up to so many of its strokes high.
-        const MAX_HEIGHT_OF_TEXT: f32 = 18.0;
         match self {
             Self::Ungraded(_) | Self::Matrix(_) => true,
             Self::MultiRow(symbol) => symbol.format.shape().is_some(),
@@ -37,10 +40,24 @@ impl Hint {
         }
     }
 
+    /// Whether it has all the finder patterns of its symbology. No name can add to that.
+    pub fn is_conclusive(&self) -> bool {
+        match self {
+            Self::Ungraded(symbol) => symbol.name.is_some(),
+            Self::Matrix(symbol) if symbol.symbology == Symbology2d::QrCode => {
+                let centres = Version::nearest(symbol.rows as f32).finder_centres().map(module_centre);
+                centres.iter().all(|centre| symbol.landmarks.iter().any(|(module, _)| module == centre))
+            }
+            _ => false,
+        }
+    }
+
     /// What the print under it must be named. Finder patterns tell matrix symbols apart better than texture does.
     pub fn names(&self) -> &'static [Name] {
         match self {
             Self::Ungraded(_) | Self::Matrix(_) => Name::MATRICES,
+            // A start or stop pattern by itself is a few bars.
+            Self::MultiRow(symbol) if symbol.format.shape().is_some() => &[Name::MultiRow, Name::Bars],
             Self::MultiRow(_) => &[Name::MultiRow],
             Self::Bars(..) => &[Name::Bars],
         }

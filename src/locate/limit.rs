@@ -6,9 +6,9 @@ use crate::profile::Surface;
 
 pub(super) const MAX_SYMBOLS: usize = 1000;
 /// Any page may take the first number of samples, and the second for each of its pixels, up to the third in all.
-const BASIC_WORK: u64 = 100_000_000;
+const BASIC_WORK: u64 = 300_000_000;
 const WORK_PER_PIXEL: u64 = 6;
-const MAX_WORK: u64 = 400_000_000;
+const MAX_WORK: u64 = 450_000_000;
 
 /// Why a page is refused.
 #[derive(Clone, Copy, Debug, PartialEq)]

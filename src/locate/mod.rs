@@ -35,7 +35,7 @@ use crate::geometry::{Frame, Point};
 use crate::profile::Surface;
 use claims::Claims;
 use hint::Hint;
-use regions::{Name, Region};
+use regions::{Division, Name, Region};
 use tiles::TileMap;
 
 /// Every symbol in one picture, by kind.
@@ -68,18 +68,22 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let channels: &[Surface] = &channels.iter().map(|surface| surface.counting_work(&work)).collect::<Vec<_>>();
     let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
     let mut bar_reader = bars::BarReader::read_quickly(channels, &maps)?;
-    let regions = divide_the_rest(&maps, &bar_reader)?;
+    let Division { regions, traces } = divide_the_rest(&maps, &bar_reader)?;
 
     let mut located = Located::default();
     let mut hints = Vec::new();
     let places_of_bars = where_to_read(&maps, &regions, &[Name::Bars]);
     bar_reader.follow_low_bars(&places_of_bars)?;
     let mut claims = Claims::of_bars(&bar_reader.found);
-    let matrices = matrix::read(&where_to_read(&maps, &regions, Name::MATRICES), &regions, &mut claims)?;
+    let places_of_finders = where_to_read(&maps, regions.iter().chain(&traces), Name::MATRICES);
+    let matrices =
+        matrix::read(&places_of_finders, &where_to_read(&maps, &regions, Name::MATRICES), &regions, &mut claims)?;
     hints.extend(matrices.ungraded.into_iter().map(Hint::Ungraded));
     hints.extend(matrices.unread.into_iter().map(Hint::Matrix));
     located.matrices = matrices.read;
-    for symbol in multirow::standalone::read(&where_to_read(&maps, &regions, &[Name::MultiRow]), &mut claims)? {
+    for symbol in
+        multirow::standalone::read(&where_to_read(&maps, &regions, &[Name::MultiRow, Name::Bars]), &mut claims)?
+    {
         match symbol.corrected {
             Some(_) => located.multirow.push(symbol),
             None => hints.push(Hint::MultiRow(symbol)),
@@ -102,25 +106,29 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
 }
 
 /// The regions outside the bars that were read and the patterns of stripes. Green and blue add only what red lacks.
-fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Result<Vec<Region>, Limit> {
+fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Result<Division, Limit> {
     let is_read = Claims::of_bars(&bar_reader.found).tiles_in(&maps[0]);
-    let mut regions = Vec::new();
+    let mut division = Division::default();
     for (channel, map) in maps.iter().enumerate() {
         let is_wanted = |index: usize| {
             !is_read[index] && !bar_reader.stripes[channel][index] && map.shows_more_than(&maps[..channel], index)
         };
         let wanted: Vec<bool> = (0..map.tiles.len()).map(is_wanted).collect();
-        regions.extend(regions::divide(map, channel, &wanted)?);
+        regions::divide(map, channel, &wanted, &mut division)?;
     }
-    Ok(regions)
+    Ok(division)
 }
 
 /// The maps, blank but for the regions that may have one of these names.
-fn where_to_read<'a>(maps: &[TileMap<'a>], regions: &[Region], names: &[Name]) -> Vec<TileMap<'a>> {
+fn where_to_read<'a, 'r>(
+    maps: &[TileMap<'a>],
+    regions: impl IntoIterator<Item = &'r Region> + Clone,
+    names: &[Name],
+) -> Vec<TileMap<'a>> {
     let in_channel = |(channel, map): (usize, &TileMap<'a>)| {
         // The classifier cannot see modules of one pixel.
         let mut is_open = vec![channel == 0 && map.may_be_generated(); map.tiles.len()];
-        for region in regions.iter().filter(|region| region.channel == channel && region.may_be(names)) {
+        for region in regions.clone().into_iter().filter(|region| region.channel == channel && region.may_be(names)) {
             region.flag_tiles(map, &mut is_open);
         }
         map.only(&is_open)

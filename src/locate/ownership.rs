@@ -3,7 +3,7 @@
 use log::debug;
 
 use super::found::Found;
-use super::multirow::{FoundTwoD, separator};
+use super::multirow::{Damage, FoundTwoD, separator};
 use crate::profile::Surface;
 
 /// The symbols that stand on their own: those of `standalone` that no bars own, and those that are taken from `bars`
@@ -28,7 +28,10 @@ pub(super) fn settle(channels: &[Surface], bars: &mut [Found], mut standalone: V
 
 /// Whether neither the bars nor the symbol above them claims a link, and no separator joins them.
 fn is_unrelated(channels: &[Surface], symbol: &Found) -> bool {
-    let Some(two_d) = &symbol.two_d else { return false };
+    // An illegible one was found by its place alone, and its format says nothing.
+    let Some(two_d) = symbol.two_d.as_ref().filter(|two_d| two_d.damage != Some(Damage::Illegible)) else {
+        return false;
+    };
     let (Some(decoded), Some(row)) = (&symbol.decoded, &symbol.rows[0].row) else {
         // Bars that cannot be read may have their flag set.
         return two_d.claims_a_link() == Some(false);

@@ -29,7 +29,7 @@ fn nothing_false_is_found_on_good_labels() {
 }
 
 #[test]
-fn a_ruined_symbol_among_artwork_fails() {
+fn a_ruined_symbol_among_artwork_fails_or_is_outlined() {
     let ruined = [
         Label::named("databar-limited").scattered_voids(90, 2.0, 1),
         Label::named("databar-stacked").scattered_spots(40, 2.0, 2),
@@ -38,7 +38,8 @@ fn a_ruined_symbol_among_artwork_fails() {
     ];
     for (index, symbol) in ruined.into_iter().enumerate() {
         for report in in_four_rotations(vial_label(symbol, CAPTIONS)) {
-            assert_eq!(report.verdict(), PageVerdict::Fail, "label {index}");
+            assert!([PageVerdict::Fail, PageVerdict::Inconclusive].contains(&report.verdict()), "label {index}");
+            assert_eq!(report.all_symbols().count() + report.doubtful.len(), 1, "label {index}");
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn of_symbol(graded: &GradedSymbol) -> Option<WeightedCause> {
     let rows: Vec<Widths> = graded.found.rows.iter().map(|row| Widths::across(graded.surface(), &row.frame)).collect();
     let as_printed = Reading::of(longest_rows(&rows));
     if as_printed.as_ref().is_some_and(Reading::is_valid) {
-        return None;
+        return short_last_row(graded, &rows);
     }
     // Inverted DataBar reads backwards as DataBar with a wrong checksum, so inversion is tried first.
     light_on_dark(&rows)
@@ -134,16 +134,19 @@ fn short_last_row(graded: &GradedSymbol, rows: &[Widths]) -> Option<WeightedCaus
         return None;
     }
 
-    // So short a row may not have been framed, or only in part. It may lie on either side of a row that was.
+    // So short a row may have too few bars for the finder, and then lies at either end of the rows that it found.
     let [near, far] = NEXT_ROW;
-    let beside = |row: Frame| [row, row.between(near, far), row.between(-row.height - far, -row.height - near)];
-    let places: Vec<Frame> = graded.found.rows.iter().flat_map(|row| beside(row.frame)).collect();
-    let short_rows = places.iter().filter_map(|frame| read(Widths::across(graded.surface(), frame))).filter(is_short);
+    let (first, last) = (graded.found.frame(), &graded.found.rows[rows.len() - 1].frame);
+    let places: [Frame; 4] =
+        [*first, *last, first.between(near, far), last.between(-last.height - far, -last.height - near)];
+    let short_row = places.iter().filter_map(|frame| read(Widths::across(graded.surface(), frame))).find(is_short)?;
 
-    let upside_down: Vec<Row> = full_rows.iter().rev().cloned().collect();
-    let stacks =
-        short_rows.flat_map(|short| [&full_rows, &upside_down].map(|rows| [rows, &[short.clone()][..]].concat()));
-    let reading = stacks.filter_map(Reading::of).find(Reading::is_valid)?;
+    let with_short_row = |mut rows: Vec<Row>| {
+        rows.push(short_row.clone());
+        Reading::of(rows).filter(Reading::is_valid)
+    };
+    let upside_down = full_rows.iter().rev().cloned().collect();
+    let reading = with_short_row(full_rows).or_else(|| with_short_row(upside_down))?;
     Some(certain(
         CauseCode::Encoding,
         format!(

@@ -31,10 +31,15 @@ use super::tiles::TileMap;
 use found::Matrices;
 
 /// Reads where the maps have print, outside `claims`. The symbols that decode join those.
-pub(super) fn read(maps: &[TileMap], regions: &[Region], claims: &mut Claims) -> Result<Matrices, Limit> {
+pub(super) fn read(
+    places_of_finders: &[TileMap],
+    maps: &[TileMap],
+    regions: &[Region],
+    claims: &mut Claims,
+) -> Result<Matrices, Limit> {
     let mut matrices = Matrices::default();
     for (channel, map) in maps.iter().enumerate() {
-        search::read_lattices(map, channel, claims, &mut matrices)?;
+        search::read_lattices(&places_of_finders[channel], map, channel, claims, &mut matrices)?;
         outlines::read(map, regions.iter().filter(|region| region.channel == channel), claims, &mut matrices)?;
     }
     Ok(matrices)

@@ -21,17 +21,21 @@ const MIN_LATTICE_MODULES: usize = 36;
 /// A lattice may be a QR Code from so many lines, with so many more one way than the other. Damage hides a line or two.
 const MIN_QR_CODE_SIDE: usize = 19;
 const MAX_SQUARE_ERROR: usize = 2;
+/// Modules more oblong than this are those of a multi-row symbol, or of a lattice that has the wrong pitch one way.
+const MAX_ASPECT: f32 = 1.4;
 /// A symbol's tiles are closed out to so many modules beyond it.
 const CLOSED_MARGIN: f32 = 0.5;
 
 /// Reads one channel by QR Code's finder patterns, and then by lattices.
 pub(super) fn read_lattices(
+    places_of_finders: &TileMap,
     map: &TileMap,
     channel: usize,
     claims: &mut Claims,
     matrices: &mut Matrices,
 ) -> Result<(), Limit> {
-    LatticeReader { map, channel, seeds: Seeds::new(map, claims), claims, matrices, unread: Vec::new() }.run()
+    LatticeReader { map, channel, seeds: Seeds::new(map, claims), claims, matrices, unread: Vec::new() }
+        .run(places_of_finders)
 }
 
 /// Why a seed gave no lattice.
@@ -66,13 +70,13 @@ struct LatticeReader<'a> {
 }
 
 impl LatticeReader<'_> {
-    fn run(mut self) -> Result<(), Limit> {
-        let corners = self.seeds.for_qr_codes();
+    fn run(mut self, places_of_finders: &TileMap) -> Result<(), Limit> {
+        let corners = Seeds::new(places_of_finders, self.claims).for_qr_codes();
         let note = |relative: UngradedSymbol| {
             self.seeds.close(relative.frame.corners_beyond(TILE as f32 / relative.frame.module().0));
             self.matrices.ungraded.push(relative);
         };
-        for found in qr_code::find(self.map, &corners, self.channel, note)? {
+        for found in qr_code::find(places_of_finders, &corners, self.channel, note)? {
             self.add(found);
         }
         for seed in self.seeds.by_promise() {
@@ -102,6 +106,9 @@ impl LatticeReader<'_> {
             return self.add(read.found);
         }
         let corners = lattice.corners(&lattice.extent);
+        if lattice.aspect() > MAX_ASPECT {
+            return self.seeds.count_failed_lattice(corners);
+        }
         let finder_pattern = finder_patterns::find(&patch);
         let is_square = columns.abs_diff(rows) <= MAX_SQUARE_ERROR && columns >= MIN_QR_CODE_SIDE;
         if is_square

@@ -14,10 +14,8 @@ use crate::units::Pixels;
 
 /// One set of weights knows print at any angle and scale. The other knows only upright print whose modules have about
 /// three pixels, and knows that far better.
-pub(super) static SURVEY: LazyLock<Vec<Layer>> =
-    LazyLock::new(|| Layer::all_in(&std::fs::read("/tmp/survey.bin").unwrap()));
-pub(super) static CLOSE_LOOK: LazyLock<Vec<Layer>> =
-    LazyLock::new(|| Layer::all_in(&std::fs::read("/tmp/close_look.bin").unwrap()));
+pub(super) static SURVEY: LazyLock<Vec<Layer>> = LazyLock::new(|| Layer::all_in(include_bytes!("survey.bin")));
+pub(super) static CLOSE_LOOK: LazyLock<Vec<Layer>> = LazyLock::new(|| Layer::all_in(include_bytes!("close_look.bin")));
 
 /// The weights were trained with these four, so none can move alone. A cell is blank unless its greys span so many
 /// levels, and one part in so many of the lightest.

@@ -24,7 +24,7 @@ use view::{CELL, View};
 /// A cell joins a region from this likelihood of a symbol. It is low, since a reader costs only time.
 const MIN_LIKELIHOOD: f32 = 0.15;
 /// A reader tries a region if its own kinds of symbol have this share there.
-const MIN_SHARE_TO_READ: f32 = 0.04;
+const MIN_SHARE_TO_READ: f32 = 0.07;
 /// The smallest symbol reaches into so many cells at two pixels a module.
 const MIN_CELLS: usize = 2;
 /// Cells lie together over a gap of so many modules, as the wide elements and the wiped parts of a symbol leave.
@@ -49,6 +49,12 @@ const MIN_PIXEL: Pixels = Pixels(0.75);
 const MIN_SURVEY_CONFIDENCE: f32 = 0.25;
 const SURE_SURVEY_CONFIDENCE: f32 = 0.85;
 const MIN_CLOSE_CONFIDENCE: f32 = 0.12;
+/// The survey hardly sees modules under so many pixels. A small region of such print gets a close look from a far lower
+/// likelihood, and the survey then counts as having no opinion.
+const MAX_FINE_MODULE: Pixels = Pixels(3.6);
+const MAX_FINE_CELLS: usize = 150;
+const MIN_FAINT_LIKELIHOOD: f32 = 0.025;
+const NO_OPINION: f32 = 0.5;
 /// Naming a cell, or all the later steps on a cell of a region, take as long as so many samples of the picture.
 const WORK_OF_A_CELL: usize = 300;
 
@@ -58,39 +64,60 @@ pub(super) struct Region {
     pub channel: usize,
     pub cells: Vec<Cell>,
     pub cell_side: Pixels,
+    is_seen_closely: bool,
 }
 
-/// The regions that may be symbols, among the print in one channel's tiles that are `wanted`.
-pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool]) -> Result<Vec<Region>, Limit> {
+#[derive(Default)]
+pub(super) struct Division {
+    pub regions: Vec<Region>,
+    /// Small pieces of print that have a trace of a symbol's looks. They are worth a scan for finder patterns.
+    pub traces: Vec<Region>,
+}
+
+/// Adds the regions that may be symbols, among the print in one channel's tiles that are `wanted`.
+pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool], division: &mut Division) -> Result<(), Limit> {
     let is_wanted = |point: Point| map.index(point).map_or(channel == 0, |index| wanted[index]);
-    let mut regions = Vec::new();
     if !wanted.contains(&true) {
-        return Ok(regions);
+        return Ok(());
     }
     let (mut view, mut min_module) = (View::of_whole(map.surface), Pixels(0.0));
     loop {
         let all = Region::in_view(&SURVEY, &view, channel, is_wanted);
-        let parts = all.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD);
-        for region in parts.into_iter().filter(|region| region.module() >= min_module) {
-            map.surface.count_work(WORK_OF_A_CELL * region.cells.len());
-            regions.extend(region.may_be_a_symbol(map, is_wanted).then_some(region));
+        for faint in all.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_FAINT_LIKELIHOOD) {
+            let mut parts = faint.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD);
+            parts.retain(|part| {
+                map.surface.count_work(WORK_OF_A_CELL * part.cells.len());
+                Limit::check_work(map.surface).is_ok()
+                    && part.module() >= min_module
+                    && part.may_be_a_symbol(map, is_wanted)
+            });
+            division.regions.extend(if parts.is_empty() { faint.overlooked_symbols(map, is_wanted) } else { parts });
+            division
+                .traces
+                .extend((faint.cells.len() <= MAX_FINE_CELLS && faint.module() >= min_module).then_some(faint));
             Limit::check_work(map.surface)?;
         }
         view = view.halved().halved();
         min_module = view.pixel() * MIN_MODULE_IN_A_COARSER_VIEW;
         if view.columns.min(view.rows) < MIN_VIEW_SIDE {
-            return Ok(regions);
+            return Ok(());
         }
     }
 }
 
 impl Region {
     fn in_view(layers: &[Layer], view: &View, channel: usize, is_wanted: impl Fn(Point) -> bool) -> Self {
-        Self { channel, cells: classifier::name_cells(layers, view, is_wanted), cell_side: view.pixel() * CELL as f32 }
+        Self {
+            channel,
+            cells: classifier::name_cells(layers, view, is_wanted),
+            cell_side: view.pixel() * CELL as f32,
+            is_seen_closely: false,
+        }
     }
 
     fn may_be_a_symbol(&self, map: &TileMap, is_wanted: impl Fn(Point) -> bool) -> bool {
         match self.confidence(Name::SYMBOLS, self.module()) {
+            ..NO_OPINION if self.escapes_the_survey() => false,
             ..MIN_SURVEY_CONFIDENCE => false,
             SURE_SURVEY_CONFIDENCE.. => true,
             confidence => {
@@ -104,6 +131,27 @@ impl Region {
                 closely >= MIN_CLOSE_CONFIDENCE
             }
         }
+    }
+
+    /// Whether the survey can hardly see its modules.
+    fn escapes_the_survey(&self) -> bool {
+        self.cells.len() <= MAX_FINE_CELLS && self.module() < MAX_FINE_MODULE
+    }
+
+    /// What a close look makes of print that the survey has passed over.
+    fn overlooked_symbols(&self, map: &TileMap, is_wanted: impl Fn(Point) -> bool) -> Vec<Self> {
+        if !self.escapes_the_survey() {
+            return Vec::new();
+        }
+        let seen = Self::seen_closely((map.surface, self.channel), &self.patch(map), self.module(), is_wanted);
+        let mut parts = seen.parts(|cell| cell.likelihood(Name::SYMBOLS) >= NO_OPINION);
+        parts.retain(|part| part.confidence(Name::SYMBOLS, part.module()) >= SURE_SURVEY_CONFIDENCE);
+        parts
+    }
+
+    /// The survey's confidence that it is a symbol.
+    pub fn first_look(&self) -> f32 {
+        if self.is_seen_closely { NO_OPINION } else { self.confidence(Name::SYMBOLS, self.module()) }
     }
 
     /// The print in a patch, named afresh in a view that is upright and suits modules of this size.
@@ -121,7 +169,7 @@ impl Region {
             Self::in_view(&CLOSE_LOOK, &view, channel, |point| surface.contains(point) && is_wanted(point));
         surface.count_work(WORK_OF_A_CELL * region.cells.len());
         region.cells.retain(|cell| patch.contains(cell.centre));
-        region
+        Self { is_seen_closely: true, ..region }
     }
 
     pub fn only(&self, keeps: impl Fn(&Cell) -> bool) -> Self {

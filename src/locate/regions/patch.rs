@@ -1,8 +1,8 @@
 //! A rectangle of print, at any angle.
 
-use crate::fit::median;
+use crate::fit::{mean, median, quantile};
 use crate::geometry::{Frame, Point};
-use crate::locate::probe::{Line, Probe, Style, narrow_width};
+use crate::locate::probe::{Contrast, Line, Probe, Style, narrow_width};
 use crate::profile::Surface;
 use crate::units::Pixels;
 
@@ -46,6 +46,22 @@ impl Patch {
 
     pub fn frame(&self, module: Pixels) -> Frame {
         Frame::new(self.corners(), self.width / module.0)
+    }
+
+    /// The share of the dark strokes across it that are wider than the narrow ones. `None` if it has too few to tell.
+    pub fn share_of_wide_strokes(&self, surface: &Surface, module: Pixels) -> Option<f32> {
+        /// A row of DataBar Stacked has so many bars.
+        const MIN_STROKES: usize = 10;
+        /// A stroke is wide if it has so many modules more than this quantile of all. Bar gain leaves that alone.
+        const MIN_EXTRA_WIDTH: f32 = 0.6;
+        const NARROW_QUANTILE: f32 = 0.2;
+        let line = Line { origin: self.centre, direction: self.across, from: -self.width / 2.0, to: self.width / 2.0 };
+        let probe = Probe::averaged(surface, line, module, Pixels(self.height / 2.0), Contrast::DarkerHalf);
+        let strokes = probe.edges.get(usize::from(!probe.first_opens_bar)..)?.chunks_exact(2);
+        let widths = strokes.map(|sides| sides[1] - sides[0]);
+        let narrow = quantile(widths.clone(), NARROW_QUANTILE).filter(|_| widths.len() >= MIN_STROKES)?;
+        let module = narrow_width(&probe.edges)?;
+        mean(widths.map(|width| f32::from(width > narrow + MIN_EXTRA_WIDTH * module.0)))
     }
 
     /// The width of the narrow elements on a few lines across it. `None` if none of them crosses enough edges.

@@ -10,6 +10,7 @@ use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::{Found, FoundRow};
 use crate::profile::Surface;
 use crate::symbology::multirow::Format;
+use crate::symbology::separator::EAN_UPC_HEIGHT;
 
 /// In modules above the bars: from a component that has slipped into them, to the fifth row of one in its place.
 const COMPONENT_HEIGHTS: Range<f32> = -8.0..18.0;
@@ -52,6 +53,12 @@ pub(super) fn shows_remains_of_a_separator(surface: &Surface, bars: &Frame) -> b
         && darkness_at(-SEPARATOR_CLEARANCE).max(darkness_at(bars.width + SEPARATOR_CLEARANCE)) < at_the_ends / 2.0
 }
 
+/// Whether there is print over the bars that is no part of a separator.
+pub(super) fn rises_above_a_separator(print: &Region, bars: &Frame) -> bool {
+    let least = EAN_UPC_HEIGHT + print.cell_side / bars.module();
+    print.cells.iter().any(|cell| bars.coordinates(cell.centre).1 > least)
+}
+
 /// `frame` has the X of the bars.
 pub(super) fn add_component(symbol: &mut Found, frame: &Frame) {
     let format = Format::nearest_in_size(frame.width, frame.height, false);
@@ -60,7 +67,8 @@ pub(super) fn add_component(symbol: &mut Found, frame: &Frame) {
 
 pub(super) fn lies_as_add_on(symbol: &Found, region: &Region) -> bool {
     let main = symbol.frame();
-    if !is_ean_upc(symbol) || symbol.add_on.is_some() || !main.contains(region.cells[0].centre, MAX_ADD_ON_END) {
+    let has_read_add_on = symbol.add_on.as_ref().is_some_and(|add_on| add_on.row.is_some());
+    if !is_ean_upc(symbol) || has_read_add_on || !main.contains(region.cells[0].centre, MAX_ADD_ON_END) {
         return false;
     }
     let frame = frame_beside(main, region);
@@ -68,11 +76,12 @@ pub(super) fn lies_as_add_on(symbol: &Found, region: &Region) -> bool {
     ADD_ON_MIDDLES.contains(&(middle - main.width))
         && middle + frame.width / 2.0 - main.width < MAX_ADD_ON_END
         && (-main.height..0.0).contains(&height)
-        && region.share(&[Name::Bars]) >= MIN_SHARE_OF_BARS
+        && (symbol.add_on.is_some() || region.share(&[Name::Bars]) >= MIN_SHARE_OF_BARS)
 }
 
 pub(super) fn add_add_on(symbol: &mut Found, region: &Region) {
-    symbol.add_on = Some(FoundRow { frame: frame_beside(symbol.frame(), region), row: None });
+    let frame = frame_beside(symbol.frame(), region);
+    symbol.add_on.get_or_insert(FoundRow { frame, row: None });
 }
 
 fn frame_beside(main: &Frame, region: &Region) -> Frame {

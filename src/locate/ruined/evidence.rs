@@ -5,9 +5,12 @@
 use super::attachment;
 use crate::geometry::Point;
 use crate::locate::Found;
+use crate::locate::hint::MAX_HEIGHT_OF_TEXT;
 use crate::locate::multirow::composite;
 use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::tiles::TileMap;
+use crate::profile::Surface;
+use crate::units::Pixels;
 
 /// From the first of these, print is a symbol, and from the second it is in doubt. `docs/accuracy.md` has the errors.
 const MIN_FOR_A_SYMBOL: f32 = 7.0;
@@ -16,7 +19,7 @@ const MIN_FOR_DOUBT: f32 = 5.7;
 const LEAST_CONFIDENCE: f32 = 0.05;
 const MOST_CONFIDENCE: f32 = 0.99;
 /// If the survey is so sure and the close look is not, the module may have been misjudged by one of these factors.
-const MIN_CONFIDENCE_TO_LOOK_AGAIN: f32 = 0.9;
+const MIN_CONFIDENCE_TO_LOOK_AGAIN: f32 = 0.8;
 const OTHER_SCALES: [f32; 2] = [0.68, 1.45];
 /// The place of a 2D component is seen as if X were so many times as large.
 const SCALES_ABOVE_BARS: [f32; 2] = [1.15, 0.87];
@@ -32,6 +35,10 @@ pub(super) enum Answer {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Support {
     TellingHint,
+    /// Every symbology has wide bars among its narrow ones.
+    BarsOfSeveralWidths,
+    /// The strokes of a typeface are alike, so this speaks against a symbol.
+    StrokesOfOneWidth,
     /// A symbol of its kind on the page decodes, and has the same X.
     NeighbourWithItsModule,
     NeighbourOfItsSize,
@@ -42,20 +49,29 @@ pub(super) enum Support {
     RemainsOfASeparator,
 }
 
-fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 impl Support {
+    /// What the widths of its strokes say of print that is named bars.
+    pub fn of_strokes(surface: &Surface, patch: &Patch, module: Pixels) -> Option<Self> {
+        /// Code 39 has the fewest wide bars among the symbologies: two in five.
+        const MIN_WIDE_SHARE: f32 = 0.25;
+        const MAX_WIDE_SHARE_OF_TYPE: f32 = 0.06;
+        match patch.share_of_wide_strokes(surface, module)? {
+            MIN_WIDE_SHARE.. => Some(Self::BarsOfSeveralWidths),
+            ..MAX_WIDE_SHARE_OF_TYPE if patch.height < MAX_HEIGHT_OF_TEXT * module.0 => Some(Self::StrokesOfOneWidth),
+            _ => None,
+        }
+    }
+
     fn worth(self) -> f32 {
         match self {
+            Self::StrokesOfOneWidth => -5.5,
             Self::RowPatternSteps(..2) => 0.0,
-            Self::TellingHint => tune("HINT", 1.0),
-            Self::NeighbourWithItsModule => tune("MODULE", 1.5),
+            Self::TellingHint | Self::BarsOfSeveralWidths => 1.0,
+            Self::NeighbourWithItsModule => 1.5,
             Self::RowPatternSteps(2) => 2.5,
-            Self::NeighbourOfItsSize => tune("SIZE", 3.0),
-            Self::PlaceOfAnAddOn => 3.0,
+            Self::NeighbourOfItsSize | Self::PlaceOfAnAddOn => 3.0,
             Self::PlaceOfAComponent | Self::RowPatternSteps(3..) => 5.7,
+
             Self::RemainsOfASeparator => 6.0,
         }
     }
@@ -77,7 +93,7 @@ impl Evidence {
         is_unread: impl Fn(Point) -> bool,
     ) -> (Self, Region) {
         let module = region.module();
-        let first_look = region.confidence(Name::SYMBOLS, module);
+        let first_look = region.first_look();
         let look = |scale: f32| {
             let seen = Region::seen_closely((map.surface, region.channel), patch, module * scale, &is_unread);
             (Self { first_look, close_look: seen.confidence(Name::SYMBOLS, module), supports: supports.to_vec() }, seen)
@@ -96,8 +112,10 @@ impl Evidence {
         const NAMES: &[Name] = &[Name::MultiRow];
         let (place, module) = (attachment::place_of_component(bars.frame()), bars.frame().module());
         let look = |scale: f32| Region::seen_closely((map.surface, bars.channel), &place, module * scale, &is_own);
-        let region = look(SCALES_ABOVE_BARS[0]).only(|cell| cell.likelihood(NAMES) >= super::MIN_LIKELIHOOD);
-        let has_separator = attachment::shows_remains_of_a_separator(map.surface, bars.frame());
+        let seen = look(SCALES_ABOVE_BARS[0]);
+        let region = seen.only(|cell| cell.likelihood(NAMES) >= super::MIN_LIKELIHOOD);
+        let has_separator = attachment::rises_above_a_separator(&seen, bars.frame())
+            && attachment::shows_remains_of_a_separator(map.surface, bars.frame());
         if region.cells.is_empty() && !has_separator {
             return None;
         }
@@ -112,7 +130,7 @@ impl Evidence {
 
     pub fn answer(&self) -> Answer {
         let of_the_looks = log_odds(self.first_look) + log_odds(self.close_look);
-        match of_the_looks + self.supports.iter().copied().map(Support::worth).sum::<f32>() + tune("BIAS", 0.0) {
+        match of_the_looks + self.supports.iter().copied().map(Support::worth).sum::<f32>() {
             MIN_FOR_A_SYMBOL.. => Answer::Symbol,
             MIN_FOR_DOUBT.. => Answer::Doubtful,
             _ => Answer::NoSymbol,

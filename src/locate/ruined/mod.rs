@@ -15,7 +15,7 @@ use log::debug;
 use super::claims::Claims;
 use super::hint::Hint;
 use super::limit::Limit;
-use super::regions::{Cell, Name, Region};
+use super::regions::{Cell, Name, Patch, Region};
 use super::tiles::{TILE, TileMap};
 use super::{Located, bars};
 use crate::geometry::{Frame, Point};
@@ -31,6 +31,8 @@ const MIN_SHARE_FOR_A_HINT: f32 = 0.25;
 const MODULE_RATIOS: Range<f32> = 0.7..1.43;
 /// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
 const MAX_SLENDERNESS: f32 = 2.5;
+/// In modules, with a cell's rim. A logo may look just like one finder pattern of QR Code.
+const MAX_SIDE_OF_A_FINDER: f32 = 11.0;
 /// In modules. Print that lies mostly so near to a symbol is a piece of it: its guard bars, its separator, or what
 /// damage has cut off.
 const MAX_PIECE_DISTANCE: f32 = 7.0;
@@ -43,7 +45,9 @@ pub(super) fn judge(
     hints: Vec<Hint>,
     located: &mut Located,
 ) -> Result<(), Limit> {
-    let mut judge = Judge::new(maps, hints, located);
+    let (conclusive, others): (Vec<Hint>, Vec<Hint>) = hints.into_iter().partition(Hint::is_conclusive);
+    let mut judge = Judge::new(maps, others, located);
+    judge.accept_all(conclusive);
     for symbol in 0..judge.located.bars.len() {
         judge.look_above(symbol);
     }
@@ -118,7 +122,7 @@ impl<'a> Judge<'a> {
     fn decide(&mut self, region: &Region) -> Result<(), Limit> {
         let map = &self.maps[region.channel];
         let patch = region.patch(map);
-        let hints = self.hints_under(region)?;
+        let hints = self.hints_under(region, &patch)?;
         let add_on_of = self.located.bars.iter().position(|symbol| attachment::lies_as_add_on(symbol, region));
         let is_piece = |of: &Claims| is_mostly_near(region, of);
         if add_on_of.is_none() && (is_piece(&self.read) || hints.is_empty() && is_piece(&self.ruined)) {
@@ -132,6 +136,7 @@ impl<'a> Judge<'a> {
         let supports = [
             hints.iter().any(|hint| hint.is_telling() && has_its_module(&hint.frame())).then_some(Support::TellingHint),
             neighbours.iter().any(|(_, symbol)| has_its_module(symbol)).then_some(Support::NeighbourWithItsModule),
+            (region.name() == Name::Bars).then(|| Support::of_strokes(map.surface, &patch, module)).flatten(),
             model.map(|_| Support::NeighbourOfItsSize),
             add_on_of.map(|_| Support::PlaceOfAnAddOn),
         ];
@@ -147,8 +152,13 @@ impl<'a> Judge<'a> {
             seen.name(),
             module
         );
+        let is_a_lone_finder = hints.is_empty()
+            && model.is_none()
+            && seen.name() == Name::QrCode
+            && outline.width.max(outline.height) < MAX_SIDE_OF_A_FINDER;
         match (answer, add_on_of) {
             (Answer::NoSymbol, _) => return Ok(()),
+            _ if is_a_lone_finder => return Ok(()),
             (Answer::Doubtful, _) => self.doubt(outline),
             (Answer::Symbol, Some(symbol)) => attachment::add_add_on(&mut self.located.bars[symbol], region),
             (Answer::Symbol, None) if seen.name() == Name::Bars && patch.height > MAX_SLENDERNESS * patch.width => {
@@ -166,26 +176,29 @@ impl<'a> Judge<'a> {
     }
 
     /// The hints that lie on a region and agree with its names.
-    fn hints_under(&self, region: &Region) -> Result<Vec<Hint>, Limit> {
+    fn hints_under(&self, region: &Region, patch: &Patch) -> Result<Vec<Hint>, Limit> {
         let agrees = |hint: &Hint| {
             let frame = hint.frame();
             let margin = region.cell_side / frame.module() / 2.0;
             let under = region.only(|cell| frame.contains(cell.centre, margin));
-            under.share(hint.names()) >= MIN_SHARE_FOR_A_HINT && !self.read.overlaps(&frame)
+            under.share(hint.names()) >= MIN_SHARE_FOR_A_HINT
+                && (!matches!(hint, Hint::Bars(..)) || patch.contains(frame.centre()))
+                && !self.read.reaches_into(&frame)
         };
-        let bounds = region.patch_along(Point::new(1.0, 0.0));
+
         let is_near =
-            |hint: &&Hint| bounds.grown(hint.frame().module() * hint.frame().width).contains(hint.frame().centre());
+            |hint: &&Hint| patch.grown(hint.frame().module() * hint.frame().width).contains(hint.frame().centre());
         let near: Vec<&Hint> = self.hints.iter().filter(is_near).collect();
         self.maps[0].surface.count_work(self.hints.len() + near.len() * region.cells.len());
         Limit::check_work(self.maps[0].surface)?;
         Ok(near.into_iter().filter(|hint| agrees(hint)).cloned().collect())
     }
 
-    /// Of hints in one place, the first is taken. They stand for the whole region, whatever part of it they cover.
+    /// Of hints in one place, the first is taken.
     fn accept_all(&mut self, hints: Vec<Hint>) {
         for hint in hints {
-            if !self.ruined.overlaps(&hint.frame()) {
+            if !self.ruined.overlaps(&hint.frame()) && !self.read.overlaps(&hint.frame()) {
+                debug!("the hint at {} is taken for a symbol", hint.frame().centre());
                 self.accept(hint);
             }
         }

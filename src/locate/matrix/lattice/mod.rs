@@ -69,6 +69,12 @@ impl<'a> Lattice<'a> {
         [(left, top), (right, top), (right, bottom), (left, bottom)].map(|(x, y)| self.point(x as f32, y as f32))
     }
 
+    /// A module's longer side over its shorter one.
+    pub fn aspect(&self) -> f32 {
+        let [first, second] = self.steps.map(Point::length);
+        first.max(second) / first.min(second)
+    }
+
     /// How far the picture lies under the threshold at module coordinates, as a share of the contrast.
     /// `None` outside the picture.
     pub fn darkness(&self, x: f32, y: f32) -> Option<f32> {
