@@ -40,10 +40,12 @@ impl Hint {
         }
     }
 
-    /// Whether it has all the finder patterns of its symbology. No name can add to that.
+    /// Whether it has patterns that only its symbology has, such as all its finders. No name can add to that.
     pub fn is_conclusive(&self) -> bool {
         match self {
             Self::Ungraded(symbol) => symbol.name.is_some(),
+            // Nothing else has a start or stop pattern with row indicators that count up.
+            Self::MultiRow(symbol) => symbol.format.shape().is_some() && symbol.damage.is_none(),
             Self::Matrix(symbol) if symbol.symbology == Symbology2d::QrCode => {
                 let centres = Version::nearest(symbol.rows as f32).finder_centres().map(module_centre);
                 centres.iter().all(|centre| symbol.landmarks.iter().any(|(module, _)| module == centre))

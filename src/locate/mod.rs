@@ -75,7 +75,11 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let places_of_bars = where_to_read(&maps, &regions, &[Name::Bars]);
     bar_reader.follow_low_bars(&places_of_bars)?;
     let mut claims = Claims::of_bars(&bar_reader.found);
-    let places_of_finders = where_to_read(&maps, regions.iter().chain(&traces), Name::MATRICES);
+    // A finder with no data beside it looks like a logo, so one sign of a QR Code has all the print scanned for them.
+    let places_of_finders = match regions.iter().any(|region| region.name() == Name::QrCode) {
+        true => maps.clone(),
+        false => where_to_read(&maps, regions.iter().chain(&traces), Name::MATRICES),
+    };
     let matrices =
         matrix::read(&places_of_finders, &where_to_read(&maps, &regions, Name::MATRICES), &regions, &mut claims)?;
     hints.extend(matrices.ungraded.into_iter().map(Hint::Ungraded));

@@ -50,8 +50,8 @@ impl Patch {
 
     /// The share of the dark strokes across it that are wider than the narrow ones. `None` if it has too few to tell.
     pub fn share_of_wide_strokes(&self, surface: &Surface, module: Pixels) -> Option<f32> {
-        /// A row of DataBar Stacked has so many bars.
-        const MIN_STROKES: usize = 10;
+        /// A damaged row of DataBar Stacked has so many bars.
+        const MIN_STROKES: usize = 8;
         /// A stroke is wide if it has so many modules more than this quantile of all. Bar gain leaves that alone.
         const MIN_EXTRA_WIDTH: f32 = 0.6;
         const NARROW_QUANTILE: f32 = 0.2;

@@ -3,9 +3,9 @@
 //! Evidence is counted in natural logarithms of odds, so that its parts add up. A look of 0.99 gives 4.6.
 
 use super::attachment;
-use crate::geometry::Point;
+use crate::geometry::{Frame, Point};
 use crate::locate::Found;
-use crate::locate::hint::MAX_HEIGHT_OF_TEXT;
+use crate::locate::hint::{Hint, MAX_HEIGHT_OF_TEXT};
 use crate::locate::multirow::composite;
 use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::tiles::TileMap;
@@ -50,8 +50,18 @@ pub(super) enum Support {
 }
 
 impl Support {
+    /// For a region that is named bars, with the `hints` on it. A row that a reader has framed shows its widths best.
+    pub fn of_bars(surface: &Surface, patch: &Patch, module: Pixels, hints: &[Hint]) -> Option<Self> {
+        let of_row = |row: Frame| {
+            Self::of_strokes(surface, &Patch::around(row.corners().into_iter(), row.right_at(0.0).unit()), row.module())
+        };
+        let mut of_rows = hints.iter().map(Hint::frame).filter_map(of_row);
+        let has_wide_bars = |support: &Self| matches!(support, Self::BarsOfSeveralWidths);
+        Self::of_strokes(surface, patch, module).or_else(|| of_rows.find(has_wide_bars))
+    }
+
     /// What the widths of its strokes say of print that is named bars.
-    pub fn of_strokes(surface: &Surface, patch: &Patch, module: Pixels) -> Option<Self> {
+    fn of_strokes(surface: &Surface, patch: &Patch, module: Pixels) -> Option<Self> {
         /// Code 39 has the fewest wide bars among the symbologies: two in five.
         const MIN_WIDE_SHARE: f32 = 0.25;
         const MAX_WIDE_SHARE_OF_TYPE: f32 = 0.06;

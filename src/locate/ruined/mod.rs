@@ -29,6 +29,11 @@ const MIN_LIKELIHOOD: f32 = 0.3;
 const MIN_SHARE_FOR_A_HINT: f32 = 0.25;
 /// A hint or a neighbour supports a name only if its X is about the one that the classifier sees.
 const MODULE_RATIOS: Range<f32> = 0.7..1.43;
+/// Neighbours vouch for print whose modules are finer than this. The looks see coarser symbols well by themselves, and
+/// a picture is often set as large as the symbol beside it.
+const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
+/// A row that is wider than its region by more than this has run on into other print.
+const MAX_ROW_TO_REGION: f32 = 1.3;
 /// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
 const MAX_SLENDERNESS: f32 = 2.5;
 /// In modules, with a cell's rim. A logo may look just like one finder pattern of QR Code.
@@ -133,11 +138,13 @@ impl<'a> Judge<'a> {
         let neighbours = stand_in::neighbours(self.located, region);
         let model = neighbours.iter().copied().find(|(_, symbol)| stand_in::is_as_large(symbol, region, &patch));
         let has_its_module = |frame: &Frame| MODULE_RATIOS.contains(&(frame.module() / module));
+        let is_fine = module < MAX_MODULE_FOR_NEIGHBOURS;
         let supports = [
             hints.iter().any(|hint| hint.is_telling() && has_its_module(&hint.frame())).then_some(Support::TellingHint),
-            neighbours.iter().any(|(_, symbol)| has_its_module(symbol)).then_some(Support::NeighbourWithItsModule),
-            (region.name() == Name::Bars).then(|| Support::of_strokes(map.surface, &patch, module)).flatten(),
-            model.map(|_| Support::NeighbourOfItsSize),
+            (is_fine && neighbours.iter().any(|(_, symbol)| has_its_module(symbol)))
+                .then_some(Support::NeighbourWithItsModule),
+            (region.name() == Name::Bars).then(|| Support::of_bars(map.surface, &patch, module, &hints)).flatten(),
+            model.filter(|_| is_fine).map(|_| Support::NeighbourOfItsSize),
             add_on_of.map(|_| Support::PlaceOfAnAddOn),
         ];
         let supports: Vec<Support> = supports.into_iter().flatten().collect();
@@ -177,12 +184,14 @@ impl<'a> Judge<'a> {
 
     /// The hints that lie on a region and agree with its names.
     fn hints_under(&self, region: &Region, patch: &Patch) -> Result<Vec<Hint>, Limit> {
+        let max_width = MAX_ROW_TO_REGION * patch.width.max(patch.height);
+        let lies_within = |row: &Frame| patch.contains(row.centre()) && row.width * row.module().0 <= max_width;
         let agrees = |hint: &Hint| {
             let frame = hint.frame();
             let margin = region.cell_side / frame.module() / 2.0;
             let under = region.only(|cell| frame.contains(cell.centre, margin));
             under.share(hint.names()) >= MIN_SHARE_FOR_A_HINT
-                && (!matches!(hint, Hint::Bars(..)) || patch.contains(frame.centre()))
+                && (!matches!(hint, Hint::Bars(..)) || lies_within(&frame))
                 && !self.read.reaches_into(&frame)
         };
 
