@@ -16,8 +16,15 @@ pub(super) enum Hint {
     Ungraded(UngradedSymbol),
     Matrix(FoundMatrix),
     MultiRow(FoundTwoD),
-    /// One row, and its channel.
-    Bars(Frame, usize),
+    Bars(UnreadRow),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct UnreadRow {
+    pub frame: Frame,
+    pub channel: usize,
+    /// It reads as one row of a stacked symbol, whose other rows do not bear it out.
+    pub reads_as_a_row: bool,
 }
 
 impl Hint {
@@ -26,7 +33,7 @@ impl Hint {
             Self::Ungraded(symbol) => symbol.frame,
             Self::Matrix(symbol) => symbol.frame(),
             Self::MultiRow(symbol) => symbol.frame,
-            Self::Bars(frame, _) => *frame,
+            Self::Bars(row) => row.frame,
         }
     }
 
@@ -36,7 +43,7 @@ impl Hint {
         match self {
             Self::Ungraded(_) | Self::Matrix(_) => true,
             Self::MultiRow(symbol) => symbol.format.shape().is_some(),
-            Self::Bars(frame, _) => frame.height > MAX_HEIGHT_OF_TEXT,
+            Self::Bars(row) => row.frame.height > MAX_HEIGHT_OF_TEXT,
         }
     }
 
@@ -58,8 +65,10 @@ impl Hint {
     pub fn names(&self) -> &'static [Name] {
         match self {
             Self::Ungraded(_) | Self::Matrix(_) => Name::MATRICES,
-            // A start or stop pattern by itself is a few bars.
-            Self::MultiRow(symbol) if symbol.format.shape().is_some() => &[Name::MultiRow, Name::Bars],
+            // A column of row patterns by itself looks like a few bars.
+            Self::MultiRow(symbol) if symbol.format.shape().is_some() || symbol.damage.is_none() => {
+                &[Name::MultiRow, Name::Bars]
+            }
             Self::MultiRow(_) => &[Name::MultiRow],
             Self::Bars(..) => &[Name::Bars],
         }

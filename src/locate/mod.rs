@@ -94,7 +94,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
         }
     }
     bar_reader.read_damaged(&places_of_bars, &regions, &claims)?;
-    hints.extend(bar_reader.unread.into_iter().map(|(frame, channel)| Hint::Bars(frame, channel)));
+    hints.extend(bar_reader.unread.into_iter().map(Hint::Bars));
     located.bars = bar_reader.found;
 
     ruined::judge(channels, &maps, &regions, hints, &mut located)?;

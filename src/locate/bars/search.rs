@@ -9,6 +9,7 @@ use super::unread::{MAX_EDGES, MIN_EDGES, UnreadBars};
 use super::vote::{read_averaged, read_by_vote};
 use crate::geometry::{Frame, Point};
 use crate::locate::claims::Claims;
+use crate::locate::hint::UnreadRow;
 use crate::locate::probe::{Line, Probe, Style, narrow_width};
 use crate::locate::regions::{Name, Region};
 use crate::locate::tiles::{TILE, TileMap};
@@ -32,8 +33,7 @@ const MIN_COSINE_IF_PARALLEL: f32 = 0.9945;
 pub(in crate::locate) struct BarReader<'a> {
     channels: &'a [Surface<'a>],
     pub found: Vec<Found>,
-    /// The rows that nothing could read, with their channels.
-    pub unread: Vec<(Frame, usize)>,
+    pub unread: Vec<UnreadRow>,
     /// For each channel and tile, whether it lies in a pattern of stripes.
     pub stripes: Vec<Vec<bool>>,
     /// Probes that crossed low bars, or text, with their channels. They wait until the print is named.
@@ -86,7 +86,7 @@ impl<'a> BarReader<'a> {
     /// Averages along the bars of each region, outside `claims` and where the maps have print.
     pub fn read_damaged(&mut self, maps: &[TileMap], regions: &[Region], claims: &Claims) -> Result<(), Limit> {
         let mut is_claimed = claims.tiles_in(&maps[0]);
-        self.unread.iter().for_each(|(row, _)| maps[0].flag_under(row, &mut is_claimed));
+        self.unread.iter().for_each(|row| maps[0].flag_under(&row.frame, &mut is_claimed));
         for region in regions.iter().filter(|region| region.may_be(&[Name::Bars])) {
             let map = &maps[region.channel];
             let is_open = |point: Point| map.index(point).is_some_and(|index| !is_claimed[index]);
@@ -166,11 +166,11 @@ impl Prober<'_, '_> {
         for reading in RowReading::all(&probe, &STANDALONE) {
             // Where a vote has failed, only a whole symbol earns another.
             let centre = reading.centre();
-            if !self.reader.all.is_found(centre) && (!self.reader.has_failed_at(centre) || reading.decoded().is_some())
+            if !self.reader.all.is_found(centre)
+                && (!self.reader.has_failed_at(centre) || reading.decoded().is_some())
+                && let Err(reason) = self.reader.confirm(reading)
             {
-                if let Err(reason) = self.reader.confirm(reading) {
-                    log::debug!("the row at {centre} is dropped: {reason:?}");
-                }
+                log::debug!("the row at {centre} is dropped: {reason:?}");
             }
         }
         if self.fills_the_picture(&probe) {
@@ -183,7 +183,7 @@ impl Prober<'_, '_> {
         }
         // A later line may still read unread bars of an ordinary size.
         let too_high =
-            self.reader.all.unread[known.1..].iter().map(|(row, _)| row).filter(|row| row.height > MAX_HEIGHT);
+            self.reader.all.unread[known.1..].iter().map(|row| &row.frame).filter(|row| row.height > MAX_HEIGHT);
         let settled = self.reader.all.found[known.0..].iter().flat_map(Found::frames).chain(too_high);
         settled.for_each(|frame| self.streaks.claim(frame));
     }
@@ -297,11 +297,12 @@ impl ChannelReader<'_, '_> {
 
     fn leave_hint(&mut self, row: Frame, reason: &NotRead) {
         log::debug!("the bars at {} are left unread: {reason:?}", row.centre());
-        self.all.unread.push((row, self.channel));
+        let reads_as_a_row = matches!(reason, NotRead::NoRowsMeetTheChecksum);
+        self.all.unread.push(UnreadRow { frame: row, channel: self.channel, reads_as_a_row });
     }
 
     fn has_failed_at(&self, point: Point) -> bool {
-        self.all.unread.iter().any(|(row, channel)| *channel == self.channel && row.contains(point, 0.0))
+        self.all.unread.iter().any(|row| row.channel == self.channel && row.frame.contains(point, 0.0))
     }
 
     fn is_explained(&self, point: Point) -> bool {

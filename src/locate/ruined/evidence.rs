@@ -35,6 +35,7 @@ pub(super) enum Answer {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Support {
     TellingHint,
+    RowThatReads,
     /// Every symbology has wide bars among its narrow ones.
     BarsOfSeveralWidths,
     /// The strokes of a typeface are alike, so this speaks against a symbol.
@@ -76,7 +77,7 @@ impl Support {
         match self {
             Self::StrokesOfOneWidth => -5.5,
             Self::RowPatternSteps(..2) => 0.0,
-            Self::TellingHint | Self::BarsOfSeveralWidths => 1.0,
+            Self::TellingHint | Self::RowThatReads | Self::BarsOfSeveralWidths => 1.0,
             Self::NeighbourWithItsModule => 1.5,
             Self::RowPatternSteps(2) => 2.5,
             Self::NeighbourOfItsSize | Self::PlaceOfAnAddOn => 3.0,

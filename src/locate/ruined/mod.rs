@@ -32,7 +32,8 @@ const MODULE_RATIOS: Range<f32> = 0.7..1.43;
 /// Neighbours vouch for print whose modules are finer than this. The looks see coarser symbols well by themselves, and
 /// a picture is often set as large as the symbol beside it.
 const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
-/// A row that is wider than its region by more than this has run on into other print.
+/// A row that is wider than its region by more than this has run on into other print, unless both its ends
+/// lie in regions.
 const MAX_ROW_TO_REGION: f32 = 1.3;
 /// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
 const MAX_SLENDERNESS: f32 = 2.5;
@@ -51,7 +52,7 @@ pub(super) fn judge(
     located: &mut Located,
 ) -> Result<(), Limit> {
     let (conclusive, others): (Vec<Hint>, Vec<Hint>) = hints.into_iter().partition(Hint::is_conclusive);
-    let mut judge = Judge::new(maps, others, located);
+    let mut judge = Judge::new(maps, regions, others, located);
     judge.accept_all(conclusive);
     for symbol in 0..judge.located.bars.len() {
         judge.look_above(symbol);
@@ -80,16 +81,29 @@ struct Judge<'a> {
     /// For each tile, whether a symbol that was read reaches into it, and whether any symbol or doubt does.
     is_read: Vec<bool>,
     is_explained: Vec<bool>,
+    is_in_a_region: Vec<bool>,
     /// For each channel. They are put together to symbols at the end.
     rows_of_bars: Vec<Vec<Frame>>,
 }
 
 impl<'a> Judge<'a> {
-    fn new(maps: &'a [TileMap<'a>], hints: Vec<Hint>, located: &'a mut Located) -> Self {
+    fn new(maps: &'a [TileMap<'a>], regions: &[Region], hints: Vec<Hint>, located: &'a mut Located) -> Self {
         let read = located.claims();
         let is_read = read.tiles_in(&maps[0]);
+        let mut is_in_a_region = vec![false; is_read.len()];
+        regions.iter().for_each(|region| region.flag_tiles(&maps[0], &mut is_in_a_region));
         let (is_explained, rows_of_bars) = (is_read.clone(), vec![Vec::new(); maps.len()]);
-        Self { maps, hints, located, read, ruined: Claims::default(), is_read, is_explained, rows_of_bars }
+        Self {
+            maps,
+            hints,
+            located,
+            read,
+            ruined: Claims::default(),
+            is_read,
+            is_explained,
+            is_in_a_region,
+            rows_of_bars,
+        }
     }
 
     fn is_clear(&self, flags: &[bool], point: Point) -> bool {
@@ -145,6 +159,10 @@ impl<'a> Judge<'a> {
                 .then_some(Support::NeighbourWithItsModule),
             (region.name() == Name::Bars).then(|| Support::of_bars(map.surface, &patch, module, &hints)).flatten(),
             model.filter(|_| is_fine).map(|_| Support::NeighbourOfItsSize),
+            hints
+                .iter()
+                .any(|hint| matches!(hint, Hint::Bars(row) if row.reads_as_a_row))
+                .then_some(Support::RowThatReads),
             add_on_of.map(|_| Support::PlaceOfAnAddOn),
         ];
         let supports: Vec<Support> = supports.into_iter().flatten().collect();
@@ -185,7 +203,11 @@ impl<'a> Judge<'a> {
     /// The hints that lie on a region and agree with its names.
     fn hints_under(&self, region: &Region, patch: &Patch) -> Result<Vec<Hint>, Limit> {
         let max_width = MAX_ROW_TO_REGION * patch.width.max(patch.height);
-        let lies_within = |row: &Frame| patch.contains(row.centre()) && row.width * row.module().0 <= max_width;
+        let lies_within = |row: &Frame| {
+            let mut ends = [0.0, row.width].into_iter().map(|x| row.point(x, -row.height / 2.0));
+            patch.contains(row.centre()) && row.width * row.module().0 <= max_width
+                || ends.all(|end| !self.is_clear(&self.is_in_a_region, end))
+        };
         let agrees = |hint: &Hint| {
             let frame = hint.frame();
             let margin = region.cell_side / frame.module() / 2.0;
@@ -220,7 +242,7 @@ impl<'a> Judge<'a> {
             Hint::Ungraded(symbol) => self.located.ungraded.push(symbol),
             Hint::Matrix(symbol) => self.located.matrices.push(symbol),
             Hint::MultiRow(symbol) => self.located.multirow.push(symbol),
-            Hint::Bars(frame, channel) => self.rows_of_bars[channel].push(frame),
+            Hint::Bars(row) => self.rows_of_bars[row.channel].push(row.frame),
         }
     }
 

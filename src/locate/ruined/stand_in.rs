@@ -2,7 +2,7 @@
 
 use crate::geometry::Frame;
 use crate::locate::Located;
-use crate::locate::hint::Hint;
+use crate::locate::hint::{Hint, UnreadRow};
 use crate::locate::matrix::{FoundMatrix, UngradedSymbol};
 use crate::locate::multirow::{FoundTwoD, Polarity};
 use crate::locate::regions::{Name, Patch, Region};
@@ -57,7 +57,7 @@ pub(super) fn for_region(
     };
     let (frame, channel) = (patch.frame(module), region.channel);
     match name {
-        Name::Bars => Some(Hint::Bars(frame, channel)),
+        Name::Bars => Some(Hint::Bars(UnreadRow { frame, channel, reads_as_a_row: false })),
         Name::MultiRow => {
             let format = Format::nearest_in_size(frame.width, frame.height, frame.width > MIN_WIDTH_OF_PDF417);
             Some(Hint::MultiRow(FoundTwoD::illegible(format, frame.corners(), channel, Polarity::DarkOnLight)))

@@ -73,7 +73,6 @@ fn coarse_stretch(map: &TileMap, row: usize) -> Option<Stretch> {
 }
 
 /// The printed tiles round the corners of one row of tiles, joined where they meet. `corners` rise.
-
 fn runs(corners: impl Iterator<Item = usize>, columns: usize, is_printed: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for corner in corners {
