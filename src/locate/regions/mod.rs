@@ -54,7 +54,7 @@ const MIN_CLOSE_CONFIDENCE: f32 = 0.12;
 const MAX_FINE_MODULE: Pixels = Pixels(3.6);
 const MAX_FINE_CELLS: usize = 150;
 const MIN_FAINT_LIKELIHOOD: f32 = 0.025;
-const NO_OPINION: f32 = 0.5;
+pub(super) const NO_OPINION: f32 = 0.5;
 /// Naming a cell, or all the later steps on a cell of a region, take as long as so many samples of the picture.
 const WORK_OF_A_CELL: usize = 300;
 

@@ -36,6 +36,7 @@ pub(super) enum Answer {
 pub(super) enum Support {
     TellingHint,
     RowThatReads,
+    RowPatterns,
     /// Every symbology has wide bars among its narrow ones.
     BarsOfSeveralWidths,
     /// The strokes of a typeface are alike, so this speaks against a symbol.
@@ -81,7 +82,7 @@ impl Support {
             Self::NeighbourWithItsModule => 1.5,
             Self::RowPatternSteps(2) => 2.5,
             Self::NeighbourOfItsSize | Self::PlaceOfAnAddOn => 3.0,
-            Self::PlaceOfAComponent | Self::RowPatternSteps(3..) => 5.7,
+            Self::PlaceOfAComponent | Self::RowPatterns | Self::RowPatternSteps(3..) => 5.7,
 
             Self::RemainsOfASeparator => 6.0,
         }

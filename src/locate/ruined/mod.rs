@@ -15,7 +15,7 @@ use log::debug;
 use super::claims::Claims;
 use super::hint::Hint;
 use super::limit::Limit;
-use super::regions::{Cell, Name, Patch, Region};
+use super::regions::{Cell, NO_OPINION, Name, Patch, Region};
 use super::tiles::{TILE, TileMap};
 use super::{Located, bars};
 use crate::geometry::{Frame, Point};
@@ -33,7 +33,7 @@ const MODULE_RATIOS: Range<f32> = 0.7..1.43;
 /// a picture is often set as large as the symbol beside it.
 const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
 /// A row that is wider than its region by more than this has run on into other print, unless both its ends
-/// lie in regions.
+/// lie in regions that are likely symbols.
 const MAX_ROW_TO_REGION: f32 = 1.3;
 /// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
 const MAX_SLENDERNESS: f32 = 2.5;
@@ -91,7 +91,8 @@ impl<'a> Judge<'a> {
         let read = located.claims();
         let is_read = read.tiles_in(&maps[0]);
         let mut is_in_a_region = vec![false; is_read.len()];
-        regions.iter().for_each(|region| region.flag_tiles(&maps[0], &mut is_in_a_region));
+        let likely = regions.iter().filter(|region| region.first_look() > NO_OPINION);
+        likely.for_each(|region| region.flag_tiles(&maps[0], &mut is_in_a_region));
         let (is_explained, rows_of_bars) = (is_read.clone(), vec![Vec::new(); maps.len()]);
         Self {
             maps,
@@ -163,6 +164,7 @@ impl<'a> Judge<'a> {
                 .iter()
                 .any(|hint| matches!(hint, Hint::Bars(row) if row.reads_as_a_row))
                 .then_some(Support::RowThatReads),
+            hints.iter().any(|hint| matches!(hint, Hint::MultiRow(_))).then_some(Support::RowPatterns),
             add_on_of.map(|_| Support::PlaceOfAnAddOn),
         ];
         let supports: Vec<Support> = supports.into_iter().flatten().collect();

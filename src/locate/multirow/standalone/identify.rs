@@ -39,8 +39,9 @@ const MAX_ROW_SLOPE_ERROR: f32 = 0.12;
 const MAX_ATTEMPTS: usize = 8;
 /// A candidate is read if it shows so many [`Candidate::steps`].
 const MIN_STEPS_TO_READ: usize = 2;
-/// MicroPDF417 that does not decode leaves a hint if it shows so many. Other print shows fewer by chance.
+/// MicroPDF417 that does not decode leaves a hint if it shows so many, or so many codewords. Chance gives fewer.
 const MIN_STEPS_FOR_A_HINT: usize = 6;
+const MIN_CODEWORDS_FOR_A_HINT: usize = 4;
 /// A fit may move a side by this share of the width, since one column may be all that placed it.
 const MAX_SIDE_SHIFT: f32 = 0.06;
 /// With this share of the codewords read, no other frame is tried.
@@ -127,7 +128,9 @@ fn read_symbol(print: Print, trigger: &Trigger, trail: &Trail, frame: &Frame, ac
         }
         let (steps, codewords) = (candidate.steps(), reading.codewords_read);
         debug!("a {} with {steps} steps and {codewords} codewords does not decode", candidate.format);
-        let is_beyond_chance = candidate.format.shape().is_some() || steps >= MIN_STEPS_FOR_A_HINT;
+        let is_beyond_chance = candidate.format.shape().is_some()
+            || steps >= MIN_STEPS_FOR_A_HINT
+            || codewords >= MIN_CODEWORDS_FOR_A_HINT;
         if is_beyond_chance && undecoded.as_ref().is_none_or(|best| codewords > best.codewords_read) {
             undecoded = Some(reading);
         }
