@@ -33,7 +33,7 @@ const MODULE_RATIOS: Range<f32> = 0.7..1.43;
 /// a picture is often set as large as the symbol beside it.
 const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
 /// A row that is wider than its region by more than this has run on into other print, unless both its ends
-/// lie in regions that are likely symbols.
+/// lie in regions that are likely symbols, and no other bars were read that it could have run towards.
 const MAX_ROW_TO_REGION: f32 = 1.3;
 /// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
 const MAX_SLENDERNESS: f32 = 2.5;
@@ -183,14 +183,15 @@ impl<'a> Judge<'a> {
             && model.is_none()
             && seen.name() == Name::QrCode
             && outline.width.max(outline.height) < MAX_SIDE_OF_A_FINDER;
+        let has_row_patterns = hints.iter().any(|hint| matches!(hint, Hint::MultiRow(_)));
+        let is_too_slender =
+            !has_row_patterns && seen.name() == Name::Bars && patch.height > MAX_SLENDERNESS * patch.width;
         match (answer, add_on_of) {
             (Answer::NoSymbol, _) => return Ok(()),
             _ if is_a_lone_finder => return Ok(()),
             (Answer::Doubtful, _) => self.doubt(outline),
             (Answer::Symbol, Some(symbol)) => attachment::add_add_on(&mut self.located.bars[symbol], region),
-            (Answer::Symbol, None) if seen.name() == Name::Bars && patch.height > MAX_SLENDERNESS * patch.width => {
-                self.doubt(outline)
-            }
+            (Answer::Symbol, None) if is_too_slender => self.doubt(outline),
             (Answer::Symbol, None) if !hints.is_empty() => self.accept_all(hints),
             (Answer::Symbol, None) => match stand_in::for_region(map.surface, &seen, &patch, model) {
                 Some(symbol) => self.accept(symbol),
@@ -208,7 +209,7 @@ impl<'a> Judge<'a> {
         let lies_within = |row: &Frame| {
             let mut ends = [0.0, row.width].into_iter().map(|x| row.point(x, -row.height / 2.0));
             patch.contains(row.centre()) && row.width * row.module().0 <= max_width
-                || ends.all(|end| !self.is_clear(&self.is_in_a_region, end))
+                || self.located.bars.is_empty() && ends.all(|end| !self.is_clear(&self.is_in_a_region, end))
         };
         let agrees = |hint: &Hint| {
             let frame = hint.frame();
