@@ -82,9 +82,11 @@ impl Support {
             Self::NeighbourWithItsModule => 1.5,
             Self::RowPatternSteps(2) => 2.5,
             Self::NeighbourOfItsSize | Self::PlaceOfAnAddOn => 3.0,
-            Self::PlaceOfAComponent | Self::RowPatterns | Self::RowPatternSteps(3..) => 5.7,
+            Self::PlaceOfAComponent | Self::RowPatternSteps(3..) => 5.7,
 
             Self::RemainsOfASeparator => 6.0,
+            // They are enough wherever the looks do not speak against them.
+            Self::RowPatterns => MIN_FOR_A_SYMBOL,
         }
     }
 }
