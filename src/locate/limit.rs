@@ -37,3 +37,23 @@ impl fmt::Display for Limit {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::capture::Plane;
+    use crate::geometry::Point;
+
+    #[test]
+    fn sampling_the_picture_uses_up_the_allowance() {
+        let (plane, work) = (Plane::Eight(ndarray::Array2::zeros((10, 10))), Cell::new(BASIC_WORK));
+        let surface = Surface::new(&plane, 1.0).counting_work(&work);
+        let sample_a_line = || surface.along::<400>(Point::new(1.0, 1.0), Point::new(0.01, 0.01));
+        sample_a_line();
+        assert_eq!(Limit::check_work(&surface), Ok(()));
+        sample_a_line();
+        assert_eq!(Limit::check_work(&surface), Err(Limit::Work));
+    }
+}

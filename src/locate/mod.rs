@@ -75,13 +75,9 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let places_of_bars = where_to_read(&maps, &regions, &[Name::Bars]);
     bar_reader.follow_low_bars(&places_of_bars)?;
     let mut claims = Claims::of_bars(&bar_reader.found);
-    // A finder with no data beside it looks like a logo, so one sign of a QR Code has all the print scanned for them.
-    let places_of_finders = match regions.iter().any(|region| region.name() == Name::QrCode) {
-        true => maps.clone(),
-        false => where_to_read(&maps, regions.iter().chain(&traces), Name::MATRICES),
-    };
+    let places_of_matrices = where_to_read(&maps, &regions, Name::MATRICES);
     let matrices =
-        matrix::read(&places_of_finders, &where_to_read(&maps, &regions, Name::MATRICES), &regions, &mut claims)?;
+        matrix::read(&places_of_finders(&maps, &regions, &traces), &places_of_matrices, &regions, &mut claims)?;
     hints.extend(matrices.ungraded.into_iter().map(Hint::Ungraded));
     hints.extend(matrices.unread.into_iter().map(Hint::Matrix));
     located.matrices = matrices.read;
@@ -97,7 +93,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     hints.extend(bar_reader.unread.into_iter().map(Hint::Bars));
     located.bars = bar_reader.found;
 
-    ruined::judge(channels, &maps, &regions, hints, &mut located)?;
+    ruined::judge(channels, &maps, &regions, (hints, &matrices.screens), &mut located)?;
     bars::finish(channels, &mut located.bars);
     located.multirow = ownership::settle(channels, &mut located.bars, located.multirow);
     Limit::check_count(located.bars.len() + located.multirow.len() + located.matrices.len())?;
@@ -121,6 +117,16 @@ fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Result<Div
         regions::divide(map, channel, &wanted, &mut division)?;
     }
     Ok(division)
+}
+
+/// A finder pattern with no data beside it looks like a logo, so a mere piece of a QR Code has all the print scanned.
+fn places_of_finders<'a>(maps: &[TileMap<'a>], regions: &[Region], traces: &[Region]) -> Vec<TileMap<'a>> {
+    /// In square modules. The smallest QR Code has 441.
+    const MAX_AREA_OF_A_PIECE: f32 = 400.0;
+    match regions.iter().any(|region| region.name() == Name::QrCode && region.area() < MAX_AREA_OF_A_PIECE) {
+        true => maps.to_vec(),
+        false => where_to_read(maps, regions.iter().chain(traces), Name::MATRICES),
+    }
 }
 
 /// The maps, blank but for the regions that may have one of these names.

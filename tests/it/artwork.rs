@@ -69,6 +69,21 @@ fn a_symbol_on_a_fine_screen_passes_alone() {
     assert_eq!(verdicts, [Verdict::Pass]);
 }
 
+/// Where it is mid-grey, such a picture is just like the inside of a matrix symbol.
+#[test]
+fn a_picture_in_random_dither_is_no_symbol() {
+    let label = Label::named("databar-omni").pixels_per_module(4.0);
+    let mut image = Sheet::new(1200, 1300).place(label, 600.0, 1170.0, 0.0).photograph(&Camera::new().blur(0.5));
+    let is_inked = |x: f64, y: f64| {
+        let [column, row] = [x, y].map(|pixels| pixels as u64 / 4);
+        let tone = 0.5 + 0.25 * (column as f64 / 40.0).sin() * (row as f64 / 30.0).cos();
+        fastrand::Rng::with_seed(1000 * row + column).f64() < tone
+    };
+    image.paint([0, 0, 1200, 1000], is_inked);
+    let report = report(&image);
+    assert_eq!((report.all_symbols().count(), report.verdict()), (1, PageVerdict::Pass));
+}
+
 #[test]
 fn a_page_with_nothing_but_an_ungraded_symbology_is_inconclusive() {
     // Aztec Code: a bullseye of five rings, amid data.

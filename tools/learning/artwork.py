@@ -96,20 +96,23 @@ def rules(random: Random, width: int, height: int, unit: float, _: list[Family])
 
 
 def halftone(random: Random, width: int, height: int, unit: float, families: list[Family]) -> Ink:
-    """A picture or a tint, in round dots, in lines, in ordered dither or by error diffusion."""
-    tones = 0.5 + clouds(random, width, height, log_uniform(random, 15, 200)) * random.choice((0, 0.2, 0.3, 0.45))
+    """A picture or a tint: in round dots, in lines, in ordered dither, by error diffusion, or too fine for dots to show."""
+    pitch, dot = log_uniform(random, 3, 24), log_uniform(random, 0.8, 6)
+    manner = random.random()
+    detail = log_uniform(random, max(45, 4 * pitch if manner < 0.4 else 12 * dot), 240)
+    tones = 0.5 + clouds(random, width, height, detail) * random.choice((0, 0.15, 0.2, 0.3, 0.45))
     if random.random() < 0.25:
         tones = blurred(shapes(random, width, height, unit, families), 2)
     tones = numpy.clip(tones + random.uniform(-0.3, 0.2), 0, 1)
-    manner = random.random()
-    if manner < 0.5:
-        angle, pitch = random.choice((0, math.pi / 4, math.pi / 4, random.random())), log_uniform(random, 3, 24)
+    if manner < 0.4:
+        angle = random.choice((0, math.pi / 4, math.pi / 4, random.random()))
         waves = [numpy.cos(ramp(width, height, angle + turn) * (math.tau / pitch)) for turn in (0, math.pi / 2)]
         screen = (waves[0] + waves[random.random() < 0.85]) / 4 + 0.5
         return numpy.clip((tones - screen) * pitch + 0.5, 0, 1)
-    dot = log_uniform(random, 1, 6)
+    if manner < 0.5:
+        return tones
     tones = resized(tones, width / dot, height / dot)
-    if manner < 0.85:
+    if manner < 0.9:
         dots = numpy.asarray(Image.fromarray((tones * 255).astype(numpy.uint8)).convert("1"))
     else:
         bayer = numpy.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) / 16 + 1 / 32
@@ -140,13 +143,14 @@ def weave(random: Random, width: int, height: int, unit: float, families: list[F
         motif = resized(shapes(random, 32, 32, 3, families), size[0], size[1])
     else:
         squares = generator(random).integers(0, 2, (random.randint(2, 4), random.randint(2, 4)))
+        squares[0, 0], squares[-1, -1] = 0, 1
         motif = cv2.resize(squares.astype(numpy.float32), size, interpolation=cv2.INTER_NEAREST)
     sheet = numpy.tile(motif, (height // size[1] + 1, width // size[0] + 1))[:height, :width]
     if random.random() < 0.6:
         x, y = ramp(width, height, 0) + width / 2, ramp(width, height, math.pi / 2) + height / 2
         sway = [clouds(random, width, height, 4 * size[0]) * (unit * random.random()) for _ in range(2)]
         sheet = cv2.remap(sheet, x + sway[0], y + sway[1], cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT)
-        sheet = numpy.clip(sheet * (0.7 + clouds(random, width, height, size[0]) * random.uniform(0, 0.35)), 0, 1)
+        sheet = numpy.clip(sheet * (0.8 + clouds(random, width, height, size[0]) * random.uniform(0, 0.2)), 0, 1)
     return sheet
 
 
@@ -163,7 +167,7 @@ def texture(random: Random, width: int, height: int, unit: float, _: list[Family
     return numpy.clip(random.uniform(0.2, 0.7) + field * log_uniform(random, 0.03, 0.3), 0, 1)
 
 
-ON_A_LABEL: dict[Painter, float] = {table: 4, logos: 3, halftone: 4, rules: 1.5, shapes: 1, waves: 1.5, weave: 1}
+ON_A_LABEL: dict[Painter, float] = {table: 4, logos: 3, halftone: 6, rules: 1.5, shapes: 1, waves: 1.5, weave: 1}
 ROUND_A_LABEL: dict[Painter, float] = {texture: 5, shapes: 3, weave: 3, waves: 1.5, halftone: 1}
 
 

@@ -23,38 +23,43 @@ MAX_PAPER_TO_SPAN = 18
 CONTRAST_FLOOR = 2
 PAPER_TO_CONTRAST_FLOOR = 32
 
-FINE, MIDDLE, COARSE = 32, 48, 64
-# Inputs and outputs. The last layer gives the kinds and then the module, and is padded to a whole vector.
-SHAPES = [
-    (16, 16),
-    (4 * 16, FINE),
-    (4 * FINE, FINE),
-    (9 * FINE, FINE),
-    (4 * FINE, MIDDLE),
-    (9 * MIDDLE, MIDDLE),
-    (4 * MIDDLE, COARSE),
-    (9 * COARSE, COARSE),
-    (9 * COARSE, COARSE),
-    (COARSE, MIDDLE),
-    (9 * MIDDLE, MIDDLE),
-    (MIDDLE, FINE),
-    (FINE, FINE),
-    (FINE, 16),
-]
+# The features of a cell. Those of a block of 2 × 2 and of 4 × 4 cells differ with the set of weights.
+FINE = 32
 POOLING_LAYERS = (1, 2, 4, 6)
+MIXING_LAYERS = (3, 5, 7, 8, 10)
 FORMAT_VERSION = 1
 
 
-def untrained() -> list[Layer]:
+def shapes(middle: int, coarse: int) -> list[tuple[int, int]]:
+    """Inputs and outputs. The last layer gives the kinds and then the module, and is padded to a whole vector."""
+    return [
+        (16, 16),
+        (4 * 16, FINE),
+        (4 * FINE, FINE),
+        (9 * FINE, FINE),
+        (4 * FINE, middle),
+        (9 * middle, middle),
+        (4 * middle, coarse),
+        (9 * coarse, coarse),
+        (9 * coarse, coarse),
+        (coarse, middle),
+        (9 * middle, middle),
+        (middle, FINE),
+        (FINE, FINE),
+        (FINE, 16),
+    ]
+
+
+def untrained(middle: int, coarse: int) -> list[Layer]:
     """The first layer starts blind to even greys, and those that join four quarters start near to their mean."""
     layers = []
-    for number, (inputs, outputs) in enumerate(SHAPES):
+    for number, (inputs, outputs) in enumerate(shapes(middle, coarse)):
         weights = torch.randn(outputs, inputs) / inputs**0.5
         if number == 0:
             weights = 1.5 * (weights - weights.mean(1, keepdim=True))
         elif number in POOLING_LAYERS:
             weights = 0.3 * weights + (torch.randn(outputs, inputs // 4) / inputs**0.5).repeat(1, 4)
-        elif inputs > 4 * COARSE:
+        elif number in MIXING_LAYERS:
             weights = 0.5 * weights
         layers.append((weights.requires_grad_(), torch.zeros(outputs, requires_grad=True)))
     return layers

@@ -123,12 +123,11 @@ class Label:
 
     def text(self, width: int, height: int) -> Ink:
         random = self.random
-        em = max(7.0, min(self.unit * log_uniform(random, 3, 22), height * random.uniform(0.75, 1.1)))
+        em = max(7.0, min(self.unit * log_uniform(random, 3.5, 22), height * random.uniform(0.75, 1.1)))
         inset = min(round(em * 0.25), min(width, height) // 4) if random.random() < 0.18 else 0
-        ink = lettering.paragraph(
-            random, width - 2 * inset, height - 2 * inset, lettering.style(random, self.families, em)
-        )
-        ink = lettering.roughly_printed(random, ink, em).astype(numpy.float32)
+        style = lettering.style(random, self.families, em)
+        ink = lettering.paragraph(random, width - 2 * inset, height - 2 * inset, style)
+        ink = lettering.roughly_printed(random, ink, style).astype(numpy.float32)
         return 1 - numpy.pad(ink, inset) if inset else ink
 
 

@@ -17,6 +17,9 @@ WORDS = """the of and in to for with not use by keep store dry cool between afte
     million minimum limit illicit filling little still until initial nullify militia unit mini hill will lily
     Illinois III VIII lift tilt inhibit minimal uniform human humid"""
 CODE_ALPHABETS = (string.digits, string.digits, "1110881", string.digits + string.ascii_uppercase, "1IlH0MN8E")
+# Printer's dots to the em. Type of 4 points has 11 at 203 dpi, and the smallest bitmap typefaces for Han have 16.
+FEWEST_DOTS = 11
+FEWEST_DOTS_IN_OTHER_SCRIPTS = 16
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,9 @@ class Style:
 
 
 def style(random: Random, families: list[Family], em: float) -> Style:
-    narrowing = random.choice((1, 1, 1, random.uniform(0.5, 1), random.uniform(0.7, 1.3)))
-    tracking = random.choice((0, 0, 0, random.uniform(-0.06, 0), random.uniform(0, 0.25)))
-    return Style(choose(random, families), em, narrowing, tracking, random.uniform(0.85, 1.5))
+    narrowing = random.choice((1, 1, 1, random.uniform(0.6, 1), random.uniform(0.7, 1.3)))
+    tracking = random.choice((0, 0, 0, random.uniform(-0.04, 0), random.uniform(0, 0.25)))
+    return Style(choose(random, families), em, narrowing, tracking, random.uniform(0.95, 1.5))
 
 
 def words(random: Random, letters: str, length: int, manner: float) -> str:
@@ -82,22 +85,28 @@ def paragraph(random: Random, width: int, height: int, style: Style) -> Ink:
     return sheet
 
 
-def roughly_printed(random: Random, ink: Ink, em: float) -> Ink:
-    """Text as it is, or as a thermal head, an ink-jet or a worn ribbon leaves it."""
-    height, width = ink.shape
-    manner = random.random()
+def in_dots(ink: Ink, pitch: float) -> Ink:
+    """On a printer's grid. The darkest dots are set, so that thin strokes stay, as a hinted typeface keeps them."""
+    greys = resized(ink, ink.shape[1] / pitch, ink.shape[0] / pitch)
+    threshold = float(numpy.quantile(greys, max(0.0, 1 - 1.15 * float(greys.mean()))))
+    return (greys > min(max(threshold, 0.15), 0.5)).astype(numpy.float32)
+
+
+def roughly_printed(random: Random, ink: Ink, style: Style) -> Ink:
+    """Text as it is, or as a thermal head, an ink-jet or a worn ribbon leaves it. It stays legible."""
+    (height, width), em, manner = ink.shape, style.em, random.random()
+    fewest_dots = FEWEST_DOTS if style.typeface.letters.isascii() else FEWEST_DOTS_IN_OTHER_SCRIPTS
+    coarsest = em * min(style.narrowing, 1) / fewest_dots
     if manner < 0.15:
-        return grown(ink, em * random.uniform(-0.012, 0.05))
-    if manner < 0.4 and em > 14:
-        dot = max(1.3, em / log_uniform(random, 8, 30))
-        dots = (resized(ink, width / dot, height / dot) > random.uniform(0.3, 0.55)).astype(numpy.float32)
+        return grown(ink, em * style.narrowing * random.uniform(-0.012, 0.035))
+    if manner < 0.45 and coarsest > 1.3:
+        dots = in_dots(ink, log_uniform(random, max(1.3, coarsest / 2.5), coarsest))
         return cv2.resize(dots, (width, height), interpolation=cv2.INTER_NEAREST)
-    if manner < 0.45 and em > 28:
-        pitch = round(em / random.uniform(7, 10))
-        return round_dots(resized(ink, width / pitch, height / pitch) > 0.35, pitch, random.uniform(0.7, 1.2))
-    if manner < 0.52:
-        return ink * (clouds(random, width, height, em * random.uniform(0.04, 0.2)) < random.uniform(0.8, 1.8))
+    if manner < 0.49 and coarsest > 3:
+        return round_dots(in_dots(ink, round(coarsest)), round(coarsest), random.uniform(0.7, 1.2))
     if manner < 0.55:
+        return ink * (clouds(random, width, height, em * random.uniform(0.04, 0.2)) < random.uniform(0.8, 1.8))
+    if manner < 0.58:
         return ink * (clouds(random, width, 1, em * 0.07) < 1.4)
     return ink
 

@@ -69,7 +69,9 @@ def any_label(random: Random, unit: float, families: list[Family]) -> Label:
             label.place(symbol, left, top, is_read=random.random() < 0.4)
     manner = random.random()
     if manner < 0.78:
-        label.fill(artwork.ON_A_LABEL, text_share=0.7)
+        # The print round a symbol is not always on its scale, and a close look may be at that print.
+        label.unit *= random.choice((1, 1, 1.5))
+        label.fill(artwork.ON_A_LABEL, text_share=0.62)
     elif manner < 0.93:
         label.unit *= random.choice((1, 3))
         label.fill(artwork.ROUND_A_LABEL, text_share=0.1)

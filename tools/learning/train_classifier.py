@@ -6,6 +6,7 @@ python train_classifier.py close-look ../../src/locate/regions/close_look.bin
 
 import argparse
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import classifier
@@ -18,9 +19,18 @@ from scenes import UNNAMED, scene
 from torch.nn import functional
 from typefaces import FOR_TRAINING, HELD_BACK, Family
 
+
+@dataclass(frozen=True)
+class Course:
+    scenes: int
+    steps: int
+    # The features of a block of 2 × 2 cells, and of 4 × 4.
+    widths: tuple[int, int]
+
+
 SEED = 15416
-# For each set of weights: how many scenes, and how many steps.
-COURSES = {"survey": (34_000, 15_000), "close-look": (18_000, 30_000)}
+# The survey runs over all print, so it is the narrower.
+COURSES = {"survey": Course(34_000, 45_000, (48, 64)), "close-look": Course(26_000, 42_000, (64, 96))}
 SCENES_PER_FILE = 1000
 BATCH = 8
 # For the inner layers, and for the first, the last and the biases.
@@ -33,7 +43,7 @@ MODULE_WEIGHT = 0.3
 # A matrix symbol covers far fewer cells than bars do, and matters as much.
 KIND_WEIGHTS = torch.tensor([1.0, 1.0, 0.7, 1.2, 2.2, 2.2, 1.3])
 # A scene is shown the more often the higher its last loss was, within these bounds.
-LEAST_DIFFICULTY, MOST_DIFFICULTY = 0.15, 0.6
+LEAST_DIFFICULTY, MOST_DIFFICULTY = 0.1, 0.7
 FIELDS = ("greys", "kinds", "modules", "is_read")
 
 
@@ -82,8 +92,8 @@ def report(layers: list[Layer], scenes: list[Tensor]) -> str:
     return f"loss {loss.mean():.3f}; {missed:.2%} of symbols' cells missed, {false:.2%} of other cells taken for them"
 
 
-def train(scenes: list[Tensor], held_back: list[Tensor], steps: int, output: Path) -> None:
-    layers = classifier.untrained()
+def train(scenes: list[Tensor], held_back: list[Tensor], course: Course, output: Path) -> None:
+    layers, steps = classifier.untrained(*course.widths), course.steps
     inner = [weights for weights, _ in layers[1:-1]]
     outer = [layers[0][0], layers[-1][0], *(biases for _, biases in layers)]
     optimisers = [
@@ -114,7 +124,7 @@ def main() -> None:
     parser.add_argument("output", type=Path)
     parser.add_argument("--keep", type=Path, help="a folder in which the scenes stay for another run")
     arguments = parser.parse_args()
-    count, steps = COURSES[arguments.course]
+    course = COURSES[arguments.course]
     torch.manual_seed(SEED)
     torch.set_num_threads(1)
     cv2.setNumThreads(1)
@@ -122,8 +132,8 @@ def main() -> None:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
         held_back = rendered(folder, arguments.course, 0, SCENES_PER_FILE, HELD_BACK)
-        scenes = rendered(folder, arguments.course, SCENES_PER_FILE, count, FOR_TRAINING)
-    train(scenes, held_back, steps, arguments.output)
+        scenes = rendered(folder, arguments.course, SCENES_PER_FILE, course.scenes, FOR_TRAINING)
+    train(scenes, held_back, course, arguments.output)
 
 
 if __name__ == "__main__":

@@ -51,20 +51,18 @@ impl Layout {
             })
         };
         let slots = sample.all_symbols().map(slot).collect::<Option<_>>()?;
-        let mut layout = Self { tolerance: Self::DEFAULT_TOLERANCE, is_to_scale: plane.is_to_scale, slots };
-        layout.straighten()?;
-        Some(layout)
+        Self { tolerance: Self::DEFAULT_TOLERANCE, is_to_scale: plane.is_to_scale, slots }.straightened()
     }
 
-    /// Turns the widest symbol upright, and puts the origin at the top left of them all.
-    fn straighten(&mut self) -> Option<()> {
+    /// Turns the widest symbol upright, and puts the origin at the top left of them all. `None` if there is none.
+    fn straightened(mut self) -> Option<Self> {
         let widest = self.slots.iter().max_by(|a, b| a.place.width.total_cmp(&b.place.width))?;
         let upright = Transform { turn: -widest.place.angle, scale: 1.0, shift: Point::default() };
         let corners = self.slots.iter().flat_map(|slot| upright.place(&slot.place).corners());
         let top_left = corners.reduce(|a, b| Point::new(a.x.min(b.x), a.y.min(b.y)))?;
         let transform = Transform { shift: -top_left, ..upright };
         self.slots.iter_mut().for_each(|slot| slot.place = transform.place(&slot.place));
-        Some(())
+        Some(self)
     }
 
     /// Lets the values vary in which `sample` differs. Gives the reason if it differs in anything else.

@@ -49,7 +49,8 @@ impl<'a> Registration<'a> {
         let places = symbols.iter().map(|symbol| plane.place_of(symbol)).collect();
         let transform = Transform { turn: 0.0, scale: 1.0, shift: Point::default() };
         let mut registration = Self { plane, transform, symbols, places, partners: Vec::new() };
-        registration.adopt_best_hypothesis(layout)?;
+        let best = registration.best_hypothesis(layout)?;
+        registration.adopt(layout, best);
         registration.fit_to_all_pairs(layout);
         registration.pair_the_rest(layout);
         Some(registration)
@@ -102,7 +103,7 @@ impl<'a> Registration<'a> {
         candidates.into_iter().step_by(step).collect()
     }
 
-    fn adopt_best_hypothesis(&mut self, layout: &Layout) -> Option<()> {
+    fn best_hypothesis(&mut self, layout: &Layout) -> Option<Transform> {
         let mut best: Option<(Score, Transform)> = None;
         for (index, hypothesis) in self.hypotheses(layout).into_iter().enumerate() {
             self.adopt(layout, hypothesis);
@@ -114,7 +115,7 @@ impl<'a> Registration<'a> {
                 break;
             }
         }
-        best.map(|(_, transform)| self.adopt(layout, transform))
+        best.map(|(_, transform)| transform)
     }
 
     /// Pairs each slot with the nearest symbol of its symbology that lies within the tolerance.

@@ -11,8 +11,8 @@ mod credibility;
 mod damaged;
 #[cfg(test)]
 mod drawing;
+mod lengthen;
 mod reading;
-
 mod search;
 mod stack;
 mod streaks;

@@ -15,7 +15,6 @@ use crate::locate::regions::{Name, Region};
 use crate::locate::tiles::{TILE, TileMap};
 use crate::locate::{Found, FoundRow, Limit};
 use crate::profile::Surface;
-
 use crate::units::Pixels;
 
 /// With a finer module, a row of DataBar Stacked (5X) can lie between the lines of two tiles.

@@ -3,7 +3,6 @@
 //! Coherence is the share of the edge energy that runs one way: 1 for clean bars, about 0.3 for text.
 
 use crate::geometry::{Frame, Point};
-
 use crate::locate::probe::Line;
 use crate::locate::tiles::{TILE, Tile, TileMap, doubled, halved};
 

@@ -35,7 +35,6 @@ const MIN_HEIGHT: f32 = 7.0;
 pub(super) struct UnreadBars {
     pub frame: Frame,
     edges: usize,
-
     /// The share of the edges that end in line.
     evenness: f32,
     /// The share of the variance that lies across the bars rather than along them.

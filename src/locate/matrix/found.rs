@@ -110,6 +110,8 @@ pub(in crate::locate) struct Matrices {
     /// The surest first.
     pub unread: Vec<FoundMatrix>,
     pub ungraded: Vec<UngradedSymbol>,
+    /// Lattices that are larger than any symbol, as a picture in random dither makes them.
+    pub screens: Vec<Frame>,
 }
 
 impl Matrices {

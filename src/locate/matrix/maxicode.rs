@@ -7,6 +7,7 @@ use crate::locate::connected_components::{Component, connected_components};
 use crate::locate::regions::Region;
 use crate::locate::tiles::TileMap;
 use crate::profile::Surface;
+use crate::units::Pixels;
 
 /// The middles of the dark rings and of the light ones between them, as shares of the symbol's width.
 const FIRST_RADIUS: f32 = 0.032;
@@ -19,13 +20,15 @@ const MAX_RING_ASPECT: f32 = 1.2;
 const RAYS: u8 = 16;
 const MAX_WRONG_RAYS: usize = 2;
 const COLUMNS: f32 = 30.0;
+/// A ring is three quarters of a module wide, so it then stays in one piece.
+const SAMPLES_PER_MODULE: f32 = 4.0;
+const MIN_STEP: Pixels = Pixels(0.7);
 
 /// A square about as large as the symbol in a region. The bullseye does not tell how it is turned.
 pub(super) fn find(map: &TileMap, region: &Region) -> Option<Frame> {
-    let mut wanted = vec![false; map.tiles.len()];
-    region.flag_tiles(map, &mut wanted);
-    map.surface.count_work(wanted.len() / 8);
-    connected_components(map, &wanted).iter().find(|ring| is_middle_ring(map.surface, ring)).map(square_around)
+    let step = Pixels(MIN_STEP.0.max(region.module().0 / SAMPLES_PER_MODULE));
+    let components = connected_components(map.surface, &region.patch(map), step);
+    components.iter().find(|ring| is_middle_ring(map.surface, ring)).map(square_around)
 }
 
 fn is_middle_ring(surface: &Surface, ring: &Component) -> bool {

@@ -10,7 +10,6 @@ mod dotcode;
 mod finder_patterns;
 mod found;
 mod lattice;
-
 mod maxicode;
 mod outlines;
 mod patch;

@@ -21,6 +21,10 @@ const MIN_LATTICE_MODULES: usize = 36;
 /// A lattice may be a QR Code from so many lines, with so many more one way than the other. Damage hides a line or two.
 const MIN_QR_CODE_SIDE: usize = 19;
 const MAX_SQUARE_ERROR: usize = 2;
+/// The largest QR Code has 177 modules a side. A lattice with more both ways is a screen of square dots.
+const MAX_LATTICE_SIDE: usize = 185;
+/// Looking for the finder patterns in a lattice takes as long as so many samples of the picture, for each module.
+const WORK_OF_A_MODULE: usize = 30;
 /// Modules more oblong than this are those of a multi-row symbol, or of a lattice that has the wrong pitch one way.
 const MAX_ASPECT: f32 = 1.4;
 /// A symbol's tiles are closed out to so many modules beyond it.
@@ -101,11 +105,16 @@ impl LatticeReader<'_> {
 
     fn examine(&mut self, lattice: &Lattice) {
         let [columns, rows] = lattice.extent.each_ref().map(|range| range.len());
+        let corners = lattice.corners(&lattice.extent);
+        if columns.min(rows) > MAX_LATTICE_SIDE {
+            self.matrices.screens.push(Frame::new(corners, columns as f32));
+            return self.seeds.close(corners);
+        }
+        self.map.surface.count_work(WORK_OF_A_MODULE * columns * rows);
         let patch = Patch::read(lattice);
         if let Some(read) = data_matrix::read_whole(&patch, self.channel) {
             return self.add(read.found);
         }
-        let corners = lattice.corners(&lattice.extent);
         if lattice.aspect() > MAX_ASPECT {
             return self.seeds.count_failed_lattice(corners);
         }

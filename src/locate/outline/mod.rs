@@ -3,7 +3,6 @@
 //! Blur, coarse pixels, spots and round dots all hide the edges that a lattice is grown along. They leave the outline.
 
 mod hull;
-
 mod silhouette;
 
 use super::regions::{Patch, Region};

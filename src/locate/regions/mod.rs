@@ -258,6 +258,19 @@ impl Region {
         Patch::around(self.cells.iter().map(|cell| cell.centre), across).grown(self.cell_side * 0.5)
     }
 
+    /// In square modules.
+    pub fn area(&self) -> f32 {
+        self.cells.len() as f32 * (self.cell_side / self.module()).powi(2)
+    }
+
+    /// Whether blank tiles lie beside it for about as long as its outline runs.
+    pub fn stands_on_paper(&self, map: &TileMap) -> bool {
+        let is_blank = |index: usize| map.tiles[index].energy == 0.0;
+        let tiles = self.cells.iter().filter_map(|cell| map.index(cell.centre));
+        let beside_paper = tiles.filter(|&index| map.rows_around(index, 2).flatten().any(is_blank)).count();
+        beside_paper.pow(2) >= 4 * self.cells.len()
+    }
+
     /// Sets the flags of the tiles under it and just beside it, where the rim of a symbol may lie.
     pub fn flag_tiles(&self, map: &TileMap, flags: &mut [bool]) {
         let reach = map.tiles_in(self.cell_side * 0.5).max(1) + map.tiles_in(self.module());

@@ -1,5 +1,7 @@
 //! A rectangle of print, at any angle.
 
+use std::fmt;
+
 use crate::fit::{mean, median, quantile};
 use crate::geometry::{Frame, Point};
 use crate::locate::probe::{Contrast, Line, Probe, Style, narrow_width};
@@ -16,7 +18,17 @@ pub(in crate::locate) struct Patch {
     pub height: f32,
 }
 
+impl fmt::Display for Patch {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{:.0} × {:.0} of print at {}", self.width, self.height, self.centre)
+    }
+}
+
 impl Patch {
+    pub fn of(frame: &Frame) -> Self {
+        Self::around(frame.corners().into_iter(), frame.right_at(0.0).unit())
+    }
+
     /// The smallest that holds `points`.
     pub fn around(points: impl Iterator<Item = Point> + Clone, across: Point) -> Self {
         let span = |axis: Point| {

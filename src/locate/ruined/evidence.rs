@@ -3,14 +3,12 @@
 //! Evidence is counted in natural logarithms of odds, so that its parts add up. A look of 0.99 gives 4.6.
 
 use super::attachment;
-use crate::geometry::{Frame, Point};
+use super::suspect::Suspect;
+use crate::geometry::Point;
 use crate::locate::Found;
-use crate::locate::hint::{Hint, MAX_HEIGHT_OF_TEXT};
 use crate::locate::multirow::composite;
 use crate::locate::regions::{Name, Patch, Region};
 use crate::locate::tiles::TileMap;
-use crate::profile::Surface;
-use crate::units::Pixels;
 
 /// From the first of these, print is a symbol, and from the second it is in doubt. `docs/accuracy.md` has the errors.
 const MIN_FOR_A_SYMBOL: f32 = 7.0;
@@ -31,7 +29,7 @@ pub(super) enum Answer {
     Symbol,
 }
 
-/// What speaks for a symbol besides its looks.
+/// What speaks for a symbol besides its looks, or against one.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Support {
     TellingHint,
@@ -39,8 +37,7 @@ pub(super) enum Support {
     RowPatterns,
     /// Every symbology has wide bars among its narrow ones.
     BarsOfSeveralWidths,
-    /// The strokes of a typeface are alike, so this speaks against a symbol.
-    StrokesOfOneWidth,
+
     /// A symbol of its kind on the page decodes, and has the same X.
     NeighbourWithItsModule,
     NeighbourOfItsSize,
@@ -49,41 +46,28 @@ pub(super) enum Support {
     /// So many row patterns stand right above the next one. Text shows two now and then.
     RowPatternSteps(usize),
     RemainsOfASeparator,
+    /// The strokes of a typeface are alike.
+    StrokesOfOneWidth,
+    /// A clip, a rail or a cable looks like a few tall bars.
+    SlenderStripes,
+    /// A logo may look just like one finder pattern of QR Code.
+    NoMoreThanAFinder,
+    /// It lies in a screen of square dots that is larger than any symbol, and has no quiet zone.
+    PartOfAScreen,
 }
 
 impl Support {
-    /// For a region that is named bars, with the `hints` on it. A row that a reader has framed shows its widths best.
-    pub fn of_bars(surface: &Surface, patch: &Patch, module: Pixels, hints: &[Hint]) -> Option<Self> {
-        let of_row = |row: Frame| {
-            Self::of_strokes(surface, &Patch::around(row.corners().into_iter(), row.right_at(0.0).unit()), row.module())
-        };
-        let mut of_rows = hints.iter().map(Hint::frame).filter_map(of_row);
-        let has_wide_bars = |support: &Self| matches!(support, Self::BarsOfSeveralWidths);
-        Self::of_strokes(surface, patch, module).or_else(|| of_rows.find(has_wide_bars))
-    }
-
-    /// What the widths of its strokes say of print that is named bars.
-    fn of_strokes(surface: &Surface, patch: &Patch, module: Pixels) -> Option<Self> {
-        /// Code 39 has the fewest wide bars among the symbologies: two in five.
-        const MIN_WIDE_SHARE: f32 = 0.25;
-        const MAX_WIDE_SHARE_OF_TYPE: f32 = 0.06;
-        match patch.share_of_wide_strokes(surface, module)? {
-            MIN_WIDE_SHARE.. => Some(Self::BarsOfSeveralWidths),
-            ..MAX_WIDE_SHARE_OF_TYPE if patch.height < MAX_HEIGHT_OF_TEXT * module.0 => Some(Self::StrokesOfOneWidth),
-            _ => None,
-        }
-    }
-
     fn worth(self) -> f32 {
         match self {
+            Self::PartOfAScreen | Self::NoMoreThanAFinder => f32::NEG_INFINITY,
             Self::StrokesOfOneWidth => -5.5,
+            Self::SlenderStripes => -3.0,
             Self::RowPatternSteps(..2) => 0.0,
             Self::TellingHint | Self::RowThatReads | Self::BarsOfSeveralWidths => 1.0,
             Self::NeighbourWithItsModule => 1.5,
             Self::RowPatternSteps(2) => 2.5,
             Self::NeighbourOfItsSize | Self::PlaceOfAnAddOn => 3.0,
             Self::PlaceOfAComponent | Self::RowPatternSteps(3..) => 5.7,
-
             Self::RemainsOfASeparator => 6.0,
             // They are enough wherever the looks do not speak against them.
             Self::RowPatterns => MIN_FOR_A_SYMBOL,
@@ -102,12 +86,11 @@ impl Evidence {
     /// With the region as the close look names it.
     pub fn of(
         map: &TileMap,
-        (region, patch): (&Region, &Patch),
+        Suspect { region, patch, module, .. }: &Suspect,
         supports: &[Support],
         is_unread: impl Fn(Point) -> bool,
     ) -> (Self, Region) {
-        let module = region.module();
-        let first_look = region.first_look();
+        let (first_look, module) = (region.first_look(), *module);
         let look = |scale: f32| {
             let seen = Region::seen_closely((map.surface, region.channel), patch, module * scale, &is_unread);
             (Self { first_look, close_look: seen.confidence(Name::SYMBOLS, module), supports: supports.to_vec() }, seen)

@@ -6,9 +6,9 @@
 mod attachment;
 mod evidence;
 mod stand_in;
+mod suspect;
 
 use std::f32::consts::SQRT_2;
-use std::ops::Range;
 
 use log::debug;
 
@@ -22,33 +22,25 @@ use crate::geometry::{Frame, Point};
 use crate::profile::Surface;
 use crate::units::Pixels;
 use evidence::{Answer, Evidence, Support};
+use suspect::Suspect;
 
 /// A cell is part of what is judged from this likelihood of a symbol.
 const MIN_LIKELIHOOD: f32 = 0.3;
 /// A hint counts if the cells under it give its kind of symbol this share.
 const MIN_SHARE_FOR_A_HINT: f32 = 0.25;
-/// A hint or a neighbour supports a name only if its X is about the one that the classifier sees.
-const MODULE_RATIOS: Range<f32> = 0.7..1.43;
-/// Neighbours vouch for print whose modules are finer than this. The looks see coarser symbols well by themselves, and
-/// a picture is often set as large as the symbol beside it.
-const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
-/// A row that is wider than its region by more than this has run on into other print, unless both its ends
-/// lie in regions that are likely symbols, and no other bars were read that it could have run towards.
+/// A row of bars that is wider than its region by more than this has run on into other print.
 const MAX_ROW_TO_REGION: f32 = 1.3;
-/// A third of an EAN-13 is twice as high as wide. Bars that are more slender may be a clip, a rail or a cable.
-const MAX_SLENDERNESS: f32 = 2.5;
-/// In modules, with a cell's rim. A logo may look just like one finder pattern of QR Code.
-const MAX_SIDE_OF_A_FINDER: f32 = 11.0;
 /// In modules. Print that lies mostly so near to a symbol is a piece of it: its guard bars, its separator, or what
 /// damage has cut off.
 const MAX_PIECE_DISTANCE: f32 = 7.0;
 
-/// Adds the ruined symbols and the doubtful print to what was read. `hints` has the surest kinds first.
+/// Adds the ruined symbols and the doubtful print to what was read. `hints` has the surest kinds first, and `screens`
+/// are the lattices that proved larger than any symbol.
 pub(super) fn judge(
     channels: &[Surface],
     maps: &[TileMap],
     regions: &[Region],
-    hints: Vec<Hint>,
+    (hints, screens): (Vec<Hint>, &[Frame]),
     located: &mut Located,
 ) -> Result<(), Limit> {
     let (conclusive, others): (Vec<Hint>, Vec<Hint>) = hints.into_iter().partition(Hint::is_conclusive);
@@ -62,7 +54,7 @@ pub(super) fn judge(
     unread.sort_by_key(|region| std::cmp::Reverse(region.cells.len() * region.cell_side.0.powi(2) as usize));
     for region in unread {
         for part in judge.unexplained_parts(&region) {
-            judge.decide(&part)?;
+            judge.decide(&part, screens)?;
         }
         Limit::check_count(judge.ruined.frames().count() + judge.located.doubtful.len())?;
     }
@@ -139,68 +131,50 @@ impl<'a> Judge<'a> {
         self.explain(&frame);
     }
 
-    fn decide(&mut self, region: &Region) -> Result<(), Limit> {
+    fn decide(&mut self, region: &Region, screens: &[Frame]) -> Result<(), Limit> {
         let map = &self.maps[region.channel];
         let patch = region.patch(map);
-        let hints = self.hints_under(region, &patch)?;
-        let add_on_of = self.located.bars.iter().position(|symbol| attachment::lies_as_add_on(symbol, region));
-        let is_piece = |of: &Claims| is_mostly_near(region, of);
-        if add_on_of.is_none() && (is_piece(&self.read) || hints.is_empty() && is_piece(&self.ruined)) {
+        let suspect = Suspect::new(region, patch, self.hints_under(region, &patch)?, self.located);
+        if self.is_a_piece(&suspect) {
             debug!("the print at {} is a piece of the symbol beside it", patch.centre);
             return Ok(());
         }
-        let module = region.module();
-        let neighbours = stand_in::neighbours(self.located, region);
-        let model = neighbours.iter().copied().find(|(_, symbol)| stand_in::is_as_large(symbol, region, &patch));
-        let has_its_module = |frame: &Frame| MODULE_RATIOS.contains(&(frame.module() / module));
-        let is_fine = module < MAX_MODULE_FOR_NEIGHBOURS;
-        let supports = [
-            hints.iter().any(|hint| hint.is_telling() && has_its_module(&hint.frame())).then_some(Support::TellingHint),
-            (is_fine && neighbours.iter().any(|(_, symbol)| has_its_module(symbol)))
-                .then_some(Support::NeighbourWithItsModule),
-            (region.name() == Name::Bars).then(|| Support::of_bars(map.surface, &patch, module, &hints)).flatten(),
-            model.filter(|_| is_fine).map(|_| Support::NeighbourOfItsSize),
-            hints
-                .iter()
-                .any(|hint| matches!(hint, Hint::Bars(row) if row.reads_as_a_row))
-                .then_some(Support::RowThatReads),
-            hints.iter().any(|hint| matches!(hint, Hint::MultiRow(_))).then_some(Support::RowPatterns),
-            add_on_of.map(|_| Support::PlaceOfAnAddOn),
-        ];
-        let supports: Vec<Support> = supports.into_iter().flatten().collect();
-        let (evidence, seen) =
-            Evidence::of(map, (region, &patch), &supports, |point| self.is_clear(&self.is_read, point));
-        let (answer, outline) = (evidence.answer(), patch.frame(module));
-        debug!(
-            "{:.0} × {:.0} of print at {} is {answer:?}, if any then {:?} of {}: {evidence:.2?}",
-            patch.width,
-            patch.height,
-            patch.centre,
-            seen.name(),
-            module
-        );
-        let is_a_lone_finder = hints.is_empty()
-            && model.is_none()
-            && seen.name() == Name::QrCode
-            && outline.width.max(outline.height) < MAX_SIDE_OF_A_FINDER;
-        let has_row_patterns = hints.iter().any(|hint| matches!(hint, Hint::MultiRow(_)));
-        let is_too_slender =
-            !has_row_patterns && seen.name() == Name::Bars && patch.height > MAX_SLENDERNESS * patch.width;
-        match (answer, add_on_of) {
-            (Answer::NoSymbol, _) => return Ok(()),
-            _ if is_a_lone_finder => return Ok(()),
-            (Answer::Doubtful, _) => self.doubt(outline),
-            (Answer::Symbol, Some(symbol)) => attachment::add_add_on(&mut self.located.bars[symbol], region),
-            (Answer::Symbol, None) if is_too_slender => self.doubt(outline),
-            (Answer::Symbol, None) if !hints.is_empty() => self.accept_all(hints),
-            (Answer::Symbol, None) => match stand_in::for_region(map.surface, &seen, &patch, model) {
-                Some(symbol) => self.accept(symbol),
-                None => self.doubt(outline),
-            },
+        let mut supports = suspect.supports(map.surface);
+        let lies_in = |screen: &Frame| screen.contains(patch.centre, 0.0) && suspect.has_module_of(screen);
+        if screens.iter().any(lies_in) && !region.stands_on_paper(map) {
+            supports.push(Support::PartOfAScreen);
+        }
+        let (evidence, seen) = Evidence::of(map, &suspect, &supports, |point| self.is_clear(&self.is_read, point));
+        let (answer, name, module) = (evidence.answer(), seen.name(), suspect.module);
+        debug!("{patch} is {answer:?}, if any then {name:?} of {module}: {evidence:.2?}");
+        match answer {
+            Answer::NoSymbol => return Ok(()),
+            Answer::Doubtful => self.doubt(patch.frame(module)),
+            Answer::Symbol => self.take_for_a_symbol(suspect, &seen),
         }
         let tiles = region.cells.iter().filter_map(|cell| self.maps[0].index(cell.centre));
         tiles.for_each(|index| self.is_explained[index] = true);
         Ok(())
+    }
+
+    /// An add-on stands as near as a piece does, and so may a second ruined symbol that has hints of its own.
+    fn is_a_piece(&self, suspect: &Suspect) -> bool {
+        let is_near = |symbols: &Claims| is_mostly_near(suspect.region, symbols);
+        suspect.add_on_of.is_none() && (is_near(&self.read) || suspect.hints.is_empty() && is_near(&self.ruined))
+    }
+
+    /// `seen` is its region in the close look.
+    fn take_for_a_symbol(&mut self, suspect: Suspect, seen: &Region) {
+        if let Some(symbol) = suspect.add_on_of {
+            return attachment::add_add_on(&mut self.located.bars[symbol], suspect.region);
+        }
+        if !suspect.hints.is_empty() {
+            return self.accept_all(suspect.hints);
+        }
+        match stand_in::for_region(self.maps[seen.channel].surface, seen, &suspect.patch, suspect.model()) {
+            Some(symbol) => self.accept(symbol),
+            None => self.doubt(suspect.patch.frame(suspect.module)),
+        }
     }
 
     /// The hints that lie on a region and agree with its names.

@@ -27,12 +27,22 @@ struct Decoder<'a> {
     message: Message,
 }
 
+/// How a bit stream breaks the standard's rules.
+#[derive(Debug)]
+enum Fault {
+    EndsTooSoon,
+    UnknownMode,
+    ValueOutOfRange,
+    LateFnc1,
+}
+
 /// `None` if the bits break the standard's rules.
 pub(crate) fn decode(codewords: &[u8], version: Version) -> Option<Message> {
     let mut decoder = Decoder { codewords, position: 0, version, message: Message::default() };
     // A full symbol may cut the terminator short.
-    while let Some(mode) = decoder.take(4).filter(|&mode| mode != TERMINATOR) {
-        match mode {
+    while let Ok(mode) = decoder.take(4) {
+        let segment = match mode {
+            TERMINATOR => break,
             NUMERIC => decoder.numeric(),
             ALPHANUMERIC => decoder.alphanumeric(),
             BYTE => decoder.bytes(),
@@ -41,43 +51,49 @@ pub(crate) fn decode(codewords: &[u8], version: Version) -> Option<Message> {
             STRUCTURED_APPEND => decoder.structured_append(),
             FNC1_FIRST => decoder.start_with(Fnc1::First),
             FNC1_SECOND => decoder.application_indicator(),
-            _ => None,
-        }?;
+            _ => Err(Fault::UnknownMode),
+        };
+        segment.inspect_err(|fault| log::debug!("a QR Code's segment of mode {mode} is refused: {fault:?}")).ok()?;
     }
     Some(decoder.message)
 }
 
 impl Decoder<'_> {
-    fn take(&mut self, bits: usize) -> Option<u32> {
+    fn take(&mut self, bits: usize) -> Result<u32, Fault> {
         let mut value = 0;
         for place in self.position..self.position + bits {
-            let bit = self.codewords.get(place / 8)? >> (7 - place % 8) & 1;
+            let bit = self.codewords.get(place / 8).ok_or(Fault::EndsTooSoon)? >> (7 - place % 8) & 1;
             value = value << 1 | u32::from(bit);
         }
         self.position += bits;
-        Some(value)
+        Ok(value)
+    }
+
+    fn take_up_to(&mut self, bits: usize, most: u32) -> Result<u32, Fault> {
+        let value = self.take(bits)?;
+        if value <= most { Ok(value) } else { Err(Fault::ValueOutOfRange) }
     }
 
     /// The character count, which has so many bits in versions 1 to 9, 10 to 26 and 27 to 40 (Table 3).
-    fn count(&mut self, [small, medium, large]: [usize; 3]) -> Option<usize> {
+    fn count(&mut self, [small, medium, large]: [usize; 3]) -> Result<usize, Fault> {
         let bits = match self.version.number() {
             ..=9 => small,
             10..=26 => medium,
             _ => large,
         };
-        Some(self.take(bits)? as usize)
+        Ok(self.take(bits)? as usize)
     }
 
     /// Reads a number of `bits`, and writes it as `length` characters of the first `base` in the alphanumeric set.
-    fn group(&mut self, bits: usize, length: usize, base: u32, text: &mut Vec<u8>) -> Option<()> {
-        let value = self.take(bits).filter(|&value| value < base.pow(length as u32))?;
+    fn group(&mut self, bits: usize, length: usize, base: u32, text: &mut Vec<u8>) -> Result<(), Fault> {
+        let value = self.take_up_to(bits, base.pow(length as u32) - 1)?;
         let digits = (0..length as u32).rev().map(|place| value / base.pow(place) % base);
         text.extend(digits.map(|digit| ALPHANUMERIC_SET[digit as usize]));
-        Some(())
+        Ok(())
     }
 
     /// Three digits in 10 bits, and a last two or one in 7 or 4.
-    fn numeric(&mut self) -> Option<()> {
+    fn numeric(&mut self) -> Result<(), Fault> {
         let count = self.count([10, 12, 14])?;
         let mut text = Vec::new();
         while text.len() < count {
@@ -85,11 +101,11 @@ impl Decoder<'_> {
             self.group(3 * length + 1, length, 10, &mut text)?;
         }
         self.message.extend(&text);
-        Some(())
+        Ok(())
     }
 
     /// Two characters in 11 bits, and a last one in 6.
-    fn alphanumeric(&mut self) -> Option<()> {
+    fn alphanumeric(&mut self) -> Result<(), Fault> {
         let count = self.count([9, 11, 13])?;
         let mut text = Vec::new();
         while text.len() < count {
@@ -100,58 +116,58 @@ impl Decoder<'_> {
             text = with_separators(&text);
         }
         self.message.extend(&text);
-        Some(())
+        Ok(())
     }
 
-    fn bytes(&mut self) -> Option<()> {
+    fn bytes(&mut self) -> Result<(), Fault> {
         for _ in 0..self.count([8, 16, 16])? {
             let byte = self.take(8)?;
             self.message.push(byte as u8);
         }
-        Some(())
+        Ok(())
     }
 
     /// Each character is two bytes of Shift JIS, packed into 13 bits (7.4.6).
-    fn kanji(&mut self) -> Option<()> {
+    fn kanji(&mut self) -> Result<(), Fault> {
         for _ in 0..self.count([8, 10, 12])? {
             let value = self.take(13)?;
             let offset = ((value / 0xc0) << 8 | (value % 0xc0)) as u16;
             let code = offset + if offset < 0x1f00 { 0x8140 } else { 0xc140 };
             self.message.extend_kanji(&code.to_be_bytes());
         }
-        Some(())
+        Ok(())
     }
 
     /// The leading ones say how many more bytes the number takes (Table 4).
-    fn eci(&mut self) -> Option<()> {
-        let bits = [7, 14, 21].into_iter().find(|_| self.take(1) == Some(0))?;
-        let eci = self.take(bits).filter(|&eci| eci <= MAX_ECI)?;
+    fn eci(&mut self) -> Result<(), Fault> {
+        let bits = [7, 14, 21].into_iter().find(|_| matches!(self.take(1), Ok(0))).ok_or(Fault::ValueOutOfRange)?;
+        let eci = self.take_up_to(bits, MAX_ECI)?;
         self.message.switch_to(eci);
-        Some(())
+        Ok(())
     }
 
-    fn structured_append(&mut self) -> Option<()> {
+    fn structured_append(&mut self) -> Result<(), Fault> {
         self.message.sequence = Some(Sequence { position: self.take(4)? + 1, total: self.take(4)? + 1 });
         // The parity is that of the whole message, which one symbol cannot check.
         self.take(8).map(drop)
     }
 
     /// An FNC1 mode stands once, before all data (7.4.8).
-    fn start_with(&mut self, fnc1: Fnc1) -> Option<()> {
+    fn start_with(&mut self, fnc1: Fnc1) -> Result<(), Fault> {
         let is_first = self.message.fnc1 == Fnc1::Absent && self.message.bytes().is_empty();
         self.message.fnc1 = fnc1;
-        is_first.then_some(())
+        if is_first { Ok(()) } else { Err(Fault::LateFnc1) }
     }
 
     /// Two digits, or a letter's code plus 100. It is transmitted before the data.
-    fn application_indicator(&mut self) -> Option<()> {
+    fn application_indicator(&mut self) -> Result<(), Fault> {
         self.start_with(Fnc1::Second)?;
         match self.take(8)? as u8 {
             number @ ..100 => self.message.extend(format!("{number:02}").as_bytes()),
             letter if (letter - 100).is_ascii_alphabetic() => self.message.push(letter - 100),
-            _ => return None,
+            _ => return Err(Fault::ValueOutOfRange),
         }
-        Some(())
+        Ok(())
     }
 }
 

@@ -55,7 +55,6 @@ pub(super) struct Strip {
     pub rows: usize,
     /// Row by row; positive where it gets darker to the right.
     gradients: Vec<f32>,
-
     pub gradient_sums: ColumnSums,
     pub energy_sums: ColumnSums,
 }
@@ -75,7 +74,6 @@ impl Strip {
             down,
             columns,
             rows: values.len() / columns,
-
             gradient_sums: ColumnSums::new(&gradients, columns, |gradient| gradient),
             energy_sums: ColumnSums::new(&gradients, columns, |gradient| gradient * gradient),
             gradients,

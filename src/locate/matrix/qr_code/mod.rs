@@ -7,7 +7,6 @@
 mod finder;
 mod fragment;
 mod grid;
-
 mod reading;
 mod relatives;
 mod scan;
@@ -23,7 +22,6 @@ use crate::geometry::Point;
 use crate::locate::Limit;
 use crate::locate::limit::MAX_SYMBOLS;
 use crate::locate::outline::Outline;
-
 use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::Surface;
 use finder::Finder;

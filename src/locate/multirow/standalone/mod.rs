@@ -6,7 +6,6 @@
 
 mod damaged;
 mod identify;
-
 mod seeds;
 mod trail;
 mod trigger;
