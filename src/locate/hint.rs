@@ -1,11 +1,9 @@
 //! What a reader leaves where it came upon a symbol's structure and could not decode it. A hint claims nothing.
 
-use super::matrix::{FoundMatrix, UngradedSymbol, module_centre};
+use super::matrix::{FoundMatrix, UngradedSymbol};
 use super::multirow::FoundTwoD;
 use super::regions::Name;
 use crate::geometry::Frame;
-use crate::model::Symbology2d;
-use crate::symbology::qr_code::Version;
 
 /// In modules. Thin or narrow type is up to so many of its strokes high.
 pub(super) const MAX_HEIGHT_OF_TEXT: f32 = 20.0;
@@ -53,11 +51,8 @@ impl Hint {
             Self::Ungraded(symbol) => symbol.name.is_some(),
             // Nothing else has a start or stop pattern with row indicators that count up.
             Self::MultiRow(symbol) => symbol.format.shape().is_some() && symbol.damage.is_none(),
-            Self::Matrix(symbol) if symbol.symbology == Symbology2d::QrCode => {
-                let centres = Version::nearest(symbol.rows as f32).finder_centres().map(module_centre);
-                centres.iter().all(|centre| symbol.landmarks.iter().any(|(module, _)| module == centre))
-            }
-            _ => false,
+            Self::Matrix(symbol) => symbol.has_three_finders,
+            Self::Bars(_) => false,
         }
     }
 

@@ -68,7 +68,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let channels: &[Surface] = &channels.iter().map(|surface| surface.counting_work(&work)).collect::<Vec<_>>();
     let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
     let mut bar_reader = bars::BarReader::read_quickly(channels, &maps)?;
-    let Division { regions, traces } = divide_the_rest(&maps, &bar_reader)?;
+    let Division { mut regions, traces } = divide_the_rest(&maps, &bar_reader)?;
 
     let mut located = Located::default();
     let mut hints = Vec::new();
@@ -77,7 +77,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let mut claims = Claims::of_bars(&bar_reader.found);
     let places_of_matrices = where_to_read(&maps, &regions, Name::MATRICES);
     let matrices =
-        matrix::read(&places_of_finders(&maps, &regions, &traces), &places_of_matrices, &regions, &mut claims)?;
+        matrix::read(&places_of_finders(&maps, &regions, &traces), &places_of_matrices, &mut regions, &mut claims)?;
     hints.extend(matrices.ungraded.into_iter().map(Hint::Ungraded));
     hints.extend(matrices.unread.into_iter().map(Hint::Matrix));
     located.matrices = matrices.read;
@@ -93,7 +93,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     hints.extend(bar_reader.unread.into_iter().map(Hint::Bars));
     located.bars = bar_reader.found;
 
-    ruined::judge(channels, &maps, &regions, (hints, &matrices.screens), &mut located)?;
+    ruined::judge(channels, &maps, &regions, hints, &mut located)?;
     bars::finish(channels, &mut located.bars);
     located.multirow = ownership::settle(channels, &mut located.bars, located.multirow);
     Limit::check_count(located.bars.len() + located.multirow.len() + located.matrices.len())?;

@@ -223,7 +223,7 @@ impl Greys {
     }
 
     #[inline(always)]
-    fn is_blank(self) -> bool {
+    pub fn is_blank(self) -> bool {
         i16::from(self.lightest - self.darkest) * MAX_PAPER_TO_CONTRAST < i16::from(self.lightest)
     }
 }

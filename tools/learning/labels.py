@@ -6,6 +6,7 @@ from random import Random
 
 import artwork
 import camera
+import numpy
 import symbols
 from drawing import Ink
 from layout import Label
@@ -16,6 +17,8 @@ from typefaces import HELD_BACK
 MODULES = (5.6, 9.0)
 # A flaw of this severity leaves most symbols unreadable.
 LEAST_SEVERITY = 0.4
+# In modules. DataBar Limited ends in a space, which other print must leave clear.
+LIMITED_END_SPACE = 5
 GRADED = (
     *symbols.LINEAR,
     *symbols.EAN_UPC,
@@ -38,9 +41,12 @@ class Picture:
 
 def any_symbol(random: Random) -> symbols.Symbol:
     symbology = random.choice(GRADED)
-    if symbology in symbols.LINEAR:
-        return symbols.linear(random, symbology, random.random() < 0.5, random.random() < 0.15)
-    return symbols.other(random, symbology)
+    if symbology not in symbols.LINEAR:
+        return symbols.other(random, symbology)
+    symbol = symbols.linear(random, symbology, random.random() < 0.5, random.random() < 0.15)
+    if symbology == "databar-limited":
+        symbol.ink = numpy.pad(symbol.ink, ((0, 0), (0, LIMITED_END_SPACE)))
+    return symbol
 
 
 def prints_for(random: Random, module: float, ruined: Part) -> list[Print]:

@@ -19,6 +19,8 @@ pub(crate) struct FoundMatrix {
     /// Module coordinates with their measured places in the picture, for a symbol that one perspective does not fit.
     /// Of a Data Matrix, they are where the grid lines meet its top and its left side.
     pub landmarks: Vec<(Point, Point)>,
+    /// Whether the scan for finder patterns came upon it, and all three are there.
+    pub has_three_finders: bool,
     pub is_light_on_dark: bool,
     /// The surface that it was found in.
     pub channel: usize,
@@ -43,7 +45,17 @@ impl FoundMatrix {
             Symbology2d::QrCode => Vec::new(),
             _ => top_and_left((rows, columns), |module| perspective.point(module.x, module.y)),
         };
-        Some(Self { symbology, rows, columns, perspective, landmarks, is_light_on_dark: false, channel, message: None })
+        Some(Self {
+            symbology,
+            rows,
+            columns,
+            perspective,
+            landmarks,
+            has_three_finders: false,
+            is_light_on_dark: false,
+            channel,
+            message: None,
+        })
     }
 
     /// In modules, on every side.
@@ -110,8 +122,6 @@ pub(in crate::locate) struct Matrices {
     /// The surest first.
     pub unread: Vec<FoundMatrix>,
     pub ungraded: Vec<UngradedSymbol>,
-    /// Lattices that are larger than any symbol, as a picture in random dither makes them.
-    pub screens: Vec<Frame>,
 }
 
 impl Matrices {

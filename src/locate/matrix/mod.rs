@@ -33,12 +33,12 @@ use found::Matrices;
 pub(super) fn read(
     places_of_finders: &[TileMap],
     maps: &[TileMap],
-    regions: &[Region],
+    regions: &mut Vec<Region>,
     claims: &mut Claims,
 ) -> Result<Matrices, Limit> {
     let mut matrices = Matrices::default();
     for (channel, map) in maps.iter().enumerate() {
-        search::read_lattices(&places_of_finders[channel], map, channel, claims, &mut matrices)?;
+        search::read_lattices(&places_of_finders[channel], map, channel, regions, claims, &mut matrices)?;
         outlines::read(map, regions.iter().filter(|region| region.channel == channel), claims, &mut matrices)?;
     }
     Ok(matrices)

@@ -1,6 +1,6 @@
 //! The search's loop: from a seed to a lattice to a symbol.
 
-use log::trace;
+use log::{debug, trace};
 
 use super::data_matrix::{self, Candidate};
 use super::finder_patterns::{self, FinderPattern};
@@ -12,8 +12,10 @@ use super::{FoundMatrix, UngradedSymbol, axes, pitch, qr_code};
 use crate::geometry::{Frame, Point};
 use crate::locate::Limit;
 use crate::locate::claims::Claims;
+use crate::locate::regions::{self, Region};
 use crate::locate::tiles::{TILE, TileMap};
 use crate::profile::Surface;
+use crate::units::Pixels;
 
 /// A lattice with fewer lines than this either way is a letter or a few strokes. It is half of the smallest symbol.
 const MIN_LATTICE_SIDE: usize = 4;
@@ -25,20 +27,23 @@ const MAX_SQUARE_ERROR: usize = 2;
 const MAX_LATTICE_SIDE: usize = 185;
 /// Looking for the finder patterns in a lattice takes as long as so many samples of the picture, for each module.
 const WORK_OF_A_MODULE: usize = 30;
+/// A pitch under this share of the X that the classifier sees is that of a picture's dots.
+const MIN_PITCH_TO_MODULE: f32 = 0.33;
 /// Modules more oblong than this are those of a multi-row symbol, or of a lattice that has the wrong pitch one way.
 const MAX_ASPECT: f32 = 1.4;
 /// A symbol's tiles are closed out to so many modules beyond it.
 const CLOSED_MARGIN: f32 = 0.5;
 
-/// Reads one channel by QR Code's finder patterns, and then by lattices.
+/// Reads one channel by QR Code's finder patterns, and then by lattices. Regions that prove to be artwork are removed.
 pub(super) fn read_lattices(
     places_of_finders: &TileMap,
     map: &TileMap,
     channel: usize,
+    regions: &mut Vec<Region>,
     claims: &mut Claims,
     matrices: &mut Matrices,
 ) -> Result<(), Limit> {
-    LatticeReader { map, channel, seeds: Seeds::new(map, claims), claims, matrices, unread: Vec::new() }
+    LatticeReader { map, channel, regions, seeds: Seeds::new(map, claims), claims, matrices, unread: Vec::new() }
         .run(places_of_finders)
 }
 
@@ -48,14 +53,23 @@ enum Failure {
     EdgesAreNotSquare,
     TooFewRuns,
     NoEvenPitch,
+    FinerThanItsRegion,
     NoLattice,
 }
 
-fn lattice_at<'a>(surface: &'a Surface<'a>, seed: Point, is_crowded: bool) -> Result<Lattice<'a>, Failure> {
+fn lattice_at<'a>(
+    surface: &'a Surface<'a>,
+    seed: Point,
+    is_crowded: bool,
+    min_pitch: Pixels,
+) -> Result<Lattice<'a>, Failure> {
     let axes = axes::measure(surface, seed, is_crowded).ok_or(Failure::EdgesAreNotSquare)?;
     let estimate = pitch::estimate(surface, seed, &axes).ok_or(Failure::TooFewRuns)?;
     let pitch_along = |axis| pitch::measure(surface, estimate, &axes, axis).ok_or(Failure::NoEvenPitch);
     let pitches = [pitch_along(0)?, pitch_along(1)?];
+    if pitches.iter().all(|pitch| pitch.length < min_pitch) {
+        return Err(Failure::FinerThanItsRegion);
+    }
     let is_large_enough = |lattice: &Lattice| {
         let [columns, rows] = lattice.extent.each_ref().map(|range| range.len());
         columns.min(rows) >= MIN_LATTICE_SIDE && columns * rows >= MIN_LATTICE_MODULES
@@ -66,6 +80,7 @@ fn lattice_at<'a>(surface: &'a Surface<'a>, seed: Point, is_crowded: bool) -> Re
 struct LatticeReader<'a> {
     map: &'a TileMap<'a>,
     channel: usize,
+    regions: &'a mut Vec<Region>,
     seeds: Seeds<'a>,
     claims: &'a mut Claims,
     matrices: &'a mut Matrices,
@@ -83,11 +98,13 @@ impl LatticeReader<'_> {
         for found in qr_code::find(places_of_finders, &corners, self.channel, note)? {
             self.add(found);
         }
+        let modules = self.finest_modules();
         for seed in self.seeds.by_promise() {
             if !self.seeds.is_open(seed) {
                 continue;
             }
-            match lattice_at(self.map.surface, self.map.centre(seed), self.seeds.is_crowded(seed)) {
+            let min_pitch = Pixels(modules[seed].map_or(0.0, |module| MIN_PITCH_TO_MODULE * module.0));
+            match lattice_at(self.map.surface, self.map.centre(seed), self.seeds.is_crowded(seed), min_pitch) {
                 Ok(lattice) => self.examine(&lattice),
                 Err(failure) => {
                     trace!("no lattice at {:?}: {failure:?}", self.map.centre(seed));
@@ -103,12 +120,24 @@ impl LatticeReader<'_> {
         Ok(())
     }
 
+    /// For each tile, the finest X of the regions on it. The classifier cannot see that of a generator's file.
+    fn finest_modules(&self) -> Vec<Option<Pixels>> {
+        let mut modules = vec![None; self.map.tiles.len()];
+        for region in self.regions.iter().filter(|_| !self.map.may_be_generated()) {
+            let module = region.module();
+            for tile in region.tiles(self.map).flatten() {
+                modules[tile] = modules[tile].filter(|&other| other < module).or(Some(module));
+            }
+        }
+        modules
+    }
+
     fn examine(&mut self, lattice: &Lattice) {
         let [columns, rows] = lattice.extent.each_ref().map(|range| range.len());
         let corners = lattice.corners(&lattice.extent);
         if columns.min(rows) > MAX_LATTICE_SIDE {
-            self.matrices.screens.push(Frame::new(corners, columns as f32));
-            return self.seeds.close(corners);
+            self.pass_over(&Frame::new(corners, columns as f32));
+            return self.seeds.count_failed_lattice(corners);
         }
         self.map.surface.count_work(WORK_OF_A_MODULE * columns * rows);
         let patch = Patch::read(lattice);
@@ -138,6 +167,23 @@ impl LatticeReader<'_> {
                 .push(UngradedSymbol { name: Some(name), frame: Frame::new(corners, columns as f32) });
         }
         self.seeds.count_failed_lattice(corners);
+    }
+
+    /// A picture in random dither looks just like the inside of a symbol. A symbol that lies on it has paper round it.
+    fn pass_over(&mut self, screen: &Frame) {
+        debug!("the print round {} is a screen of dots, larger than any symbol", screen.centre());
+        let reaches =
+            |region: &Region, patch: &regions::Patch| region.cells.iter().any(|cell| patch.contains(cell.centre));
+        let is_vast = |region: &Region| region.area() > MAX_LATTICE_SIDE.pow(2) as f32;
+        // The screen goes on past the lattice for as far as a vast region does.
+        let mut extent = vec![regions::Patch::of(screen)];
+        let vast = self.regions.iter().filter(|region| reaches(region, &extent[0]) && is_vast(region));
+        extent.extend(vast.map(|region| region.patch(self.map)).collect::<Vec<_>>());
+        let is_part = |region: &mut Region| {
+            extent.iter().any(|patch| reaches(region, patch)) && (is_vast(region) || !region.stands_on_paper(self.map))
+        };
+        self.map.surface.count_work(self.regions.iter().map(|region| region.cells.len()).sum());
+        self.regions.extract_if(.., is_part).for_each(|region| self.seeds.close_tiles(region.tiles(self.map)));
     }
 
     fn add(&mut self, found: FoundMatrix) {

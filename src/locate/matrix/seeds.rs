@@ -1,5 +1,7 @@
 //! The tiles that hold edges in two directions: where a matrix symbol may be, and which of them are still worth a try.
 
+use std::ops::Range;
+
 use crate::fit::extremes;
 use crate::geometry::Point;
 use crate::locate::claims::Claims;
@@ -66,6 +68,10 @@ impl<'a> Seeds<'a> {
     /// Takes the tiles of a convex four-sided patch out of the search.
     pub fn close(&mut self, corners: [Point; 4]) {
         self.add_strikes(corners, MAX_STRIKES);
+    }
+
+    pub fn close_tiles(&mut self, rows: impl Iterator<Item = Range<usize>>) {
+        rows.for_each(|row| self.strikes[row].fill(MAX_STRIKES));
     }
 
     /// Counts a lattice over this patch that gave no reading.

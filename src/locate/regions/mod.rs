@@ -11,6 +11,8 @@ mod view;
 pub(super) use classifier::{Cell, Name};
 pub(super) use patch::Patch;
 
+use std::ops::Range;
+
 use super::Limit;
 use super::tiles::{TileMap, doubled, halved};
 use crate::fit::{mean, median};
@@ -24,7 +26,7 @@ use view::{CELL, View};
 /// A cell joins a region from this likelihood of a symbol. It is low, since a reader costs only time.
 const MIN_LIKELIHOOD: f32 = 0.15;
 /// A reader tries a region if its own kinds of symbol have this share there.
-const MIN_SHARE_TO_READ: f32 = 0.07;
+const MIN_SHARE_TO_READ: f32 = 0.1;
 /// The smallest symbol reaches into so many cells at two pixels a module.
 const MIN_CELLS: usize = 2;
 /// Cells lie together over a gap of so many modules, as the wide elements and the wiped parts of a symbol leave.
@@ -48,12 +50,12 @@ const MIN_PIXEL: Pixels = Pixels(0.75);
 /// third in a close look.
 const MIN_SURVEY_CONFIDENCE: f32 = 0.25;
 const SURE_SURVEY_CONFIDENCE: f32 = 0.85;
-const MIN_CLOSE_CONFIDENCE: f32 = 0.12;
+const MIN_CLOSE_CONFIDENCE: f32 = 0.2;
 /// The survey hardly sees modules under so many pixels. A small region of such print gets a close look from a far lower
 /// likelihood, and the survey then counts as having no opinion.
 const MAX_FINE_MODULE: Pixels = Pixels(3.6);
 const MAX_FINE_CELLS: usize = 150;
-const MIN_FAINT_LIKELIHOOD: f32 = 0.025;
+const MIN_FAINT_LIKELIHOOD: f32 = 0.04;
 pub(super) const NO_OPINION: f32 = 0.5;
 /// Naming a cell, or all the later steps on a cell of a region, take as long as so many samples of the picture.
 const WORK_OF_A_CELL: usize = 300;
@@ -263,19 +265,22 @@ impl Region {
         self.cells.len() as f32 * (self.cell_side / self.module()).powi(2)
     }
 
-    /// Whether blank tiles lie beside it for about as long as its outline runs.
+    /// Whether blank tiles lie round it, and not just along one side.
     pub fn stands_on_paper(&self, map: &TileMap) -> bool {
-        let is_blank = |index: usize| map.tiles[index].energy == 0.0;
+        let is_blank = |index: usize| map.greys[index].is_blank();
         let tiles = self.cells.iter().filter_map(|cell| map.index(cell.centre));
         let beside_paper = tiles.filter(|&index| map.rows_around(index, 2).flatten().any(is_blank)).count();
-        beside_paper.pow(2) >= 4 * self.cells.len()
+        let outline = 4 * self.cells.len().isqrt();
+        beside_paper >= outline.min(self.cells.len() * 3 / 4)
     }
 
-    /// Sets the flags of the tiles under it and just beside it, where the rim of a symbol may lie.
-    pub fn flag_tiles(&self, map: &TileMap, flags: &mut [bool]) {
+    /// The indices of the tiles under it and just beside it, where the rim of a symbol may lie. Some come more than once.
+    pub fn tiles(&self, map: &TileMap) -> impl Iterator<Item = Range<usize>> {
         let reach = map.tiles_in(self.cell_side * 0.5).max(1) + map.tiles_in(self.module());
-        for index in self.cells.iter().filter_map(|cell| map.index(cell.centre)) {
-            map.rows_around(index, reach).for_each(|row| flags[row].fill(true));
-        }
+        self.cells.iter().filter_map(|cell| map.index(cell.centre)).flat_map(move |index| map.rows_around(index, reach))
+    }
+
+    pub fn flag_tiles(&self, map: &TileMap, flags: &mut [bool]) {
+        self.tiles(map).for_each(|row| flags[row].fill(true));
     }
 }

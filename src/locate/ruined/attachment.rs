@@ -26,6 +26,8 @@ const MIN_SEPARATOR_DARKNESS: f32 = 0.25;
 const ADD_ON_MIDDLES: Range<f32> = 8.0..50.0;
 /// In modules. Five digits end sooner, after the widest gap and with a cell to spare.
 const MAX_ADD_ON_END: f32 = 68.0;
+/// In modules. Lower strokes beside a symbol are text or a mark.
+const MIN_ADD_ON_HEIGHT: f32 = 12.0;
 const MIN_SHARE_OF_BARS: f32 = 0.3;
 
 fn is_ean_upc(symbol: &Found) -> bool {
@@ -76,7 +78,8 @@ pub(super) fn lies_as_add_on(symbol: &Found, region: &Region) -> bool {
     ADD_ON_MIDDLES.contains(&(middle - main.width))
         && middle + frame.width / 2.0 - main.width < MAX_ADD_ON_END
         && (-main.height..0.0).contains(&height)
-        && (symbol.add_on.is_some() || region.share(&[Name::Bars]) >= MIN_SHARE_OF_BARS)
+        && (symbol.add_on.is_some()
+            || frame.height >= MIN_ADD_ON_HEIGHT && region.share(&[Name::Bars]) >= MIN_SHARE_OF_BARS)
 }
 
 pub(super) fn add_add_on(symbol: &mut Found, region: &Region) {

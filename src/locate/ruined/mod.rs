@@ -6,6 +6,7 @@
 mod attachment;
 mod evidence;
 mod stand_in;
+mod support;
 mod suspect;
 
 use std::f32::consts::SQRT_2;
@@ -17,33 +18,35 @@ use super::hint::Hint;
 use super::limit::Limit;
 use super::regions::{Cell, NO_OPINION, Name, Patch, Region};
 use super::tiles::{TILE, TileMap};
-use super::{Located, bars};
+use super::{Found, FoundRow, Located, bars};
 use crate::geometry::{Frame, Point};
 use crate::profile::Surface;
 use crate::units::Pixels;
-use evidence::{Answer, Evidence, Support};
+use evidence::{Answer, Evidence};
 use suspect::Suspect;
 
-/// A cell is part of what is judged from this likelihood of a symbol.
+/// A cell is part of what is judged from this likelihood of a symbol, or from half its region's if that is less.
 const MIN_LIKELIHOOD: f32 = 0.3;
 /// A hint counts if the cells under it give its kind of symbol this share.
 const MIN_SHARE_FOR_A_HINT: f32 = 0.25;
-/// A row of bars that is wider than its region by more than this has run on into other print.
+/// The classifier's guess at X is never so many times too large, so a finer hint is of other print.
+const MAX_MODULE_TO_HINT: f32 = 4.0;
+/// A row of bars that is wider than its region by more than this may have run on into other print.
 const MAX_ROW_TO_REGION: f32 = 1.3;
 /// In modules. Print that lies mostly so near to a symbol is a piece of it: its guard bars, its separator, or what
 /// damage has cut off.
 const MAX_PIECE_DISTANCE: f32 = 7.0;
 
-/// Adds the ruined symbols and the doubtful print to what was read. `hints` has the surest kinds first, and `screens`
-/// are the lattices that proved larger than any symbol.
+/// Adds the ruined symbols and the doubtful print to what was read. `hints` has the surest kinds first.
 pub(super) fn judge(
     channels: &[Surface],
     maps: &[TileMap],
     regions: &[Region],
-    (hints, screens): (Vec<Hint>, &[Frame]),
+    hints: Vec<Hint>,
     located: &mut Located,
 ) -> Result<(), Limit> {
     let (conclusive, others): (Vec<Hint>, Vec<Hint>) = hints.into_iter().partition(Hint::is_conclusive);
+    located.bars.iter_mut().for_each(|symbol| settle_add_on(&maps[symbol.channel], symbol, &mut located.doubtful));
     let mut judge = Judge::new(maps, regions, others, located);
     judge.accept_all(conclusive);
     for symbol in 0..judge.located.bars.len() {
@@ -54,7 +57,7 @@ pub(super) fn judge(
     unread.sort_by_key(|region| std::cmp::Reverse(region.cells.len() * region.cell_side.0.powi(2) as usize));
     for region in unread {
         for part in judge.unexplained_parts(&region) {
-            judge.decide(&part, screens)?;
+            judge.decide(&part)?;
         }
         Limit::check_count(judge.ruined.frames().count() + judge.located.doubtful.len())?;
     }
@@ -62,6 +65,17 @@ pub(super) fn judge(
         located.bars.extend(bars::unread_symbols(channels, channel, rows));
     }
     Ok(())
+}
+
+/// An add-on that does not read stays one only if it looks like one.
+fn settle_add_on(map: &TileMap, symbol: &mut Found, doubtful: &mut Vec<Frame>) {
+    let Some(FoundRow { frame, row: None }) = symbol.add_on else { return };
+    let evidence = Evidence::of_add_on(map, symbol, &frame);
+    debug!("the print beside the bars at {} is {:?}: {evidence:.2?}", symbol.frame().centre(), evidence.answer());
+    if evidence.answer() != Answer::Symbol {
+        symbol.add_on = None;
+        doubtful.extend((evidence.answer() == Answer::Doubtful).then_some(frame));
+    }
 }
 
 struct Judge<'a> {
@@ -105,7 +119,8 @@ impl<'a> Judge<'a> {
 
     fn unexplained_parts(&self, region: &Region) -> Vec<Region> {
         let is_unexplained = |cell: &Cell| self.is_clear(&self.is_explained, cell.centre);
-        region.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD && is_unexplained(cell))
+        let least = MIN_LIKELIHOOD.min(region.first_look() / 2.0);
+        region.parts(|cell| cell.likelihood(Name::SYMBOLS) >= least && is_unexplained(cell))
     }
 
     /// EAN/UPC has no flag for a 2D component, so the print in that place is named whatever the regions say.
@@ -131,20 +146,15 @@ impl<'a> Judge<'a> {
         self.explain(&frame);
     }
 
-    fn decide(&mut self, region: &Region, screens: &[Frame]) -> Result<(), Limit> {
+    fn decide(&mut self, region: &Region) -> Result<(), Limit> {
         let map = &self.maps[region.channel];
         let patch = region.patch(map);
-        let suspect = Suspect::new(region, patch, self.hints_under(region, &patch)?, self.located);
+        let suspect = Suspect::new(region, patch, self.hints_under(region, &patch)?, self.located, &self.read);
         if self.is_a_piece(&suspect) {
             debug!("the print at {} is a piece of the symbol beside it", patch.centre);
             return Ok(());
         }
-        let mut supports = suspect.supports(map.surface);
-        let lies_in = |screen: &Frame| screen.contains(patch.centre, 0.0) && suspect.has_module_of(screen);
-        if screens.iter().any(lies_in) && !region.stands_on_paper(map) {
-            supports.push(Support::PartOfAScreen);
-        }
-        let (evidence, seen) = Evidence::of(map, &suspect, &supports, |point| self.is_clear(&self.is_read, point));
+        let (evidence, seen) = Evidence::of(map, &suspect, |point| self.is_clear(&self.is_read, point));
         let (answer, name, module) = (evidence.answer(), seen.name(), suspect.module);
         debug!("{patch} is {answer:?}, if any then {name:?} of {module}: {evidence:.2?}");
         match answer {
@@ -179,11 +189,9 @@ impl<'a> Judge<'a> {
 
     /// The hints that lie on a region and agree with its names.
     fn hints_under(&self, region: &Region, patch: &Patch) -> Result<Vec<Hint>, Limit> {
-        let max_width = MAX_ROW_TO_REGION * patch.width.max(patch.height);
+        let (module, max_width) = (region.module(), MAX_ROW_TO_REGION * patch.width.max(patch.height));
         let lies_within = |row: &Frame| {
-            let mut ends = [0.0, row.width].into_iter().map(|x| row.point(x, -row.height / 2.0));
-            patch.contains(row.centre()) && row.width * row.module().0 <= max_width
-                || self.located.bars.is_empty() && ends.all(|end| !self.is_clear(&self.is_in_a_region, end))
+            patch.contains(row.centre()) && row.width * row.module().0 <= max_width || self.lies_on_regions(row)
         };
         let agrees = |hint: &Hint| {
             let frame = hint.frame();
@@ -191,6 +199,7 @@ impl<'a> Judge<'a> {
             let under = region.only(|cell| frame.contains(cell.centre, margin));
             under.share(hint.names()) >= MIN_SHARE_FOR_A_HINT
                 && (!matches!(hint, Hint::Bars(..)) || lies_within(&frame))
+                && module < frame.module() * MAX_MODULE_TO_HINT
                 && !self.read.reaches_into(&frame)
         };
 
@@ -200,6 +209,13 @@ impl<'a> Judge<'a> {
         self.maps[0].surface.count_work(self.hints.len() + near.len() * region.cells.len());
         Limit::check_work(self.maps[0].surface)?;
         Ok(near.into_iter().filter(|hint| agrees(hint)).cloned().collect())
+    }
+
+    /// Whether likely regions lie all along a row, as they do where damage has parted it.
+    fn lies_on_regions(&self, row: &Frame) -> bool {
+        const STEPS: u8 = 8;
+        let place = |step: u8| row.point(row.width * f32::from(step) / f32::from(STEPS), -row.height / 2.0);
+        (0..=STEPS).all(|step| !self.is_clear(&self.is_in_a_region, place(step)))
     }
 
     /// Of hints in one place, the first is taken.

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::evidence::Support;
+use super::support::Support;
 use super::{attachment, stand_in};
 use crate::geometry::Frame;
 use crate::locate::Located;
+use crate::locate::claims::Claims;
 use crate::locate::hint::{Hint, MAX_HEIGHT_OF_TEXT};
 use crate::locate::regions::{Name, Patch, Region};
 use crate::profile::Surface;
@@ -13,6 +14,8 @@ use crate::units::Pixels;
 
 /// A hint or a neighbour supports a name only if its X is about the one that the classifier sees.
 const MODULE_RATIOS: Range<f32> = 0.7..1.43;
+/// The symbols on one label seldom differ more in X.
+const MODULE_RATIOS_ON_A_LABEL: Range<f32> = 0.5..1.7;
 /// Neighbours vouch for print whose modules are finer than this. The looks see coarser symbols well by themselves, and
 /// a picture is often set as large as the symbol beside it.
 const MAX_MODULE_FOR_NEIGHBOURS: Pixels = Pixels(7.5);
@@ -33,19 +36,16 @@ pub(super) struct Suspect<'a> {
     /// The index of the EAN/UPC symbol whose add-on belongs here.
     pub add_on_of: Option<usize>,
     neighbours: Vec<(Name, Frame)>,
+    has_a_strange_module: bool,
 }
 
 impl<'a> Suspect<'a> {
-    pub fn new(region: &'a Region, patch: Patch, hints: Vec<Hint>, located: &Located) -> Self {
+    pub fn new(region: &'a Region, patch: Patch, hints: Vec<Hint>, located: &Located, read: &Claims) -> Self {
         let add_on_of = located.bars.iter().position(|symbol| attachment::lies_as_add_on(symbol, region));
-        Self {
-            region,
-            patch,
-            module: region.module(),
-            hints,
-            add_on_of,
-            neighbours: stand_in::neighbours(located, region),
-        }
+        let (module, neighbours) = (region.module(), stand_in::neighbours(located, region));
+        let is_usual = |frame: &Frame| MODULE_RATIOS_ON_A_LABEL.contains(&(frame.module() / module));
+        let has_a_strange_module = read.frames().next().is_some() && !read.frames().any(is_usual);
+        Self { region, patch, module, hints, add_on_of, neighbours, has_a_strange_module }
     }
 
     /// A symbol on the page that decodes, and has its kind and its size.
@@ -53,13 +53,14 @@ impl<'a> Suspect<'a> {
         self.neighbours.iter().copied().find(|(_, symbol)| stand_in::is_as_large(symbol, self.region, &self.patch))
     }
 
-    pub fn has_module_of(&self, frame: &Frame) -> bool {
+    fn has_module_of(&self, frame: &Frame) -> bool {
         MODULE_RATIOS.contains(&(frame.module() / self.module))
     }
 
     pub fn supports(&self, surface: &Surface) -> Vec<Support> {
         let mut supports = self.supports_from_hints();
         supports.extend(self.add_on_of.map(|_| Support::PlaceOfAnAddOn));
+        supports.extend(self.has_a_strange_module.then_some(Support::ModuleOfNoNeighbour));
         if self.module < MAX_MODULE_FOR_NEIGHBOURS {
             let shares_a_module = self.neighbours.iter().any(|(_, symbol)| self.has_module_of(symbol));
             supports.extend(shares_a_module.then_some(Support::NeighbourWithItsModule));
@@ -93,10 +94,10 @@ impl<'a> Suspect<'a> {
             let share = Patch::of(&row).share_of_wide_strokes(surface, row.module());
             share.is_some_and(|share| share >= MIN_WIDE_SHARE_OF_BARS)
         };
-        let is_as_low_as_text = self.patch.height < MAX_HEIGHT_OF_TEXT * self.module.0;
+        let may_be_text = self.patch.height < MAX_HEIGHT_OF_TEXT * self.module.0 && self.model().is_none();
         match self.patch.share_of_wide_strokes(surface, self.module) {
             Some(MIN_WIDE_SHARE_OF_BARS..) => Some(Support::BarsOfSeveralWidths),
-            Some(..MAX_WIDE_SHARE_OF_TYPE) if is_as_low_as_text => Some(Support::StrokesOfOneWidth),
+            Some(..MAX_WIDE_SHARE_OF_TYPE) if may_be_text => Some(Support::StrokesOfOneWidth),
             _ => self.hints.iter().map(Hint::frame).any(has_wide_bars).then_some(Support::BarsOfSeveralWidths),
         }
     }

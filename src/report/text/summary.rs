@@ -15,6 +15,8 @@ pub(crate) struct Summary {
     inconclusive: usize,
     /// Pages that break a rule for the whole page, whatever their symbols' verdicts.
     at_fault: usize,
+    /// Pages for which such a rule could not be settled.
+    in_doubt: usize,
     without_symbol: usize,
     errors: usize,
 }
@@ -26,8 +28,9 @@ impl Summary {
             self.errors += 1;
         } else if report.symbol_count() == 0 {
             self.without_symbol += 1;
-        } else if report.verdict_of_findings() != Verdict::Pass {
-            self.at_fault += 1;
+        } else {
+            self.at_fault += usize::from(report.verdict_of_findings() == Verdict::Fail);
+            self.in_doubt += usize::from(report.verdict_of_findings() == Verdict::Inconclusive);
         }
         for symbol in report.all_symbols() {
             match symbol.verdict {
@@ -40,7 +43,7 @@ impl Summary {
 
     /// Whether there is more than one result to sum up.
     pub fn is_batch(&self) -> bool {
-        self.passed + self.failed + self.inconclusive + self.at_fault + self.without_symbol + self.errors > 1
+        self.passed + self.not_passed() > 1
     }
 
     pub fn has_errors(&self) -> bool {
@@ -48,7 +51,11 @@ impl Summary {
     }
 
     pub fn all_pass(&self) -> bool {
-        self.failed + self.inconclusive + self.at_fault + self.without_symbol + self.errors == 0
+        self.not_passed() == 0
+    }
+
+    fn not_passed(&self) -> usize {
+        self.failed + self.inconclusive + self.at_fault + self.in_doubt + self.without_symbol + self.errors
     }
 }
 
@@ -61,6 +68,7 @@ impl fmt::Display for Summary {
             (self.failed, BAD, format!("{} failed", self.failed)),
             (self.inconclusive, DOUBTFUL, format!("{} inconclusive", self.inconclusive)),
             (self.at_fault, BAD, format!("{} failed as a whole", counted(self.at_fault, "picture"))),
+            (self.in_doubt, DOUBTFUL, format!("{} inconclusive as a whole", counted(self.in_doubt, "picture"))),
             (self.without_symbol, BAD, format!("{} with no symbol", counted(self.without_symbol, "picture"))),
             (self.errors, BAD, counted(self.errors, "error")),
         ];

@@ -118,6 +118,7 @@ fn candidate(lattice: &Lattice, placing: &Placing, message: Option<Message>, cha
         columns,
         perspective: Perspective::fit(&corners)?,
         landmarks: top_and_left((rows, columns), |module| placing.point(lattice, module)),
+        has_three_finders: false,
         is_light_on_dark: placing.ink != DARK,
         channel,
         message,

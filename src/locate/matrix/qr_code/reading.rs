@@ -173,12 +173,16 @@ impl Hypothesis {
             Some((_, is_mirrored)) => is_mirrored,
             None => self.format_errors(&transposed(&bits)) < self.format_errors(&bits),
         };
+        let is_a_landmark = |(module, _): Landmark| landmarks.iter().any(|(other, _)| *other == module);
+        let has_three_finders = self.corners.iter().any(|corner| matches!(corner, Corner::Found(_)))
+            && self.corner_landmarks().into_iter().all(is_a_landmark);
         let mut symbol = FoundMatrix {
             symbology: Symbology2d::QrCode,
             rows: side,
             columns: side,
             perspective,
             landmarks,
+            has_three_finders,
             is_light_on_dark: self.is_light_on_dark,
             channel,
             message: decoded.map(|(message, _)| message),

@@ -180,6 +180,7 @@ impl Division {
             columns: size.columns,
             perspective,
             landmarks: top_and_left((size.rows, size.columns), |module| perspective.point(module.x, module.y)),
+            has_three_finders: false,
             is_light_on_dark: outline.is_light_on_dark(),
             channel,
             message: None,
