@@ -52,6 +52,8 @@ mod profile;
 
 mod gs1;
 
+mod healthcare;
+
 mod symbology;
 
 mod locate;

@@ -6,6 +6,7 @@ mod matrix_optics;
 mod modulation;
 mod optics;
 mod station_check;
+mod tone;
 
 use card::{Card, CardSymbol};
 pub use station_check::{Comparison, StationCheck, check_station};
@@ -32,6 +33,7 @@ pub fn calibrate(
 ) -> Result<Calibration, Error> {
     validate(stated)?;
     let settings = Settings { calibration: None, ..settings.clone() };
+    let settings = Settings { tone: tone::shown_by(card, stated, &settings)?, ..settings };
     let page = Page::new(card, &settings)?;
     let (tone, bit_depth) = (page.curve.tone(), page.bit_depth);
     // The white sheet is taken as the card is, whatever its own file says.

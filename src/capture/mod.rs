@@ -4,6 +4,7 @@ pub(crate) mod calibration;
 mod camera_frame;
 mod fault;
 mod formats;
+mod layer;
 mod limits;
 mod mosaic;
 mod page_buffer;
@@ -20,6 +21,7 @@ pub use calibration::{Calibration, CardValues};
 pub use camera_frame::{CameraFrame, PixelFormat};
 #[cfg(feature = "pdf")]
 pub use formats::isolate_pdf_reading;
+pub(crate) use layer::Layer;
 pub(crate) use limits::{BIT_DEPTHS, RESOLUTIONS};
 pub(crate) use mosaic::Mosaic;
 pub(crate) use pages::read_limited;

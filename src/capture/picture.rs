@@ -3,6 +3,7 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::layer::Layer;
 use super::mosaic::Mosaic;
 use super::plane::{Plane, PlaneView};
 use super::tone::StatedTone;
@@ -27,14 +28,22 @@ pub(crate) struct Metadata {
     pub lossy_quality: Option<u8>,
     /// Drawn from vector artwork.
     pub proof: bool,
+    /// Of a page that was put together, from the lowest up.
+    pub layers: Vec<Layer>,
     /// Of the whole file, in hexadecimal.
     pub sha256: Option<String>,
 }
 
 impl Metadata {
     /// For pixels that come from no file.
-    pub const UNKNOWN: &Self =
-        &Self { resolution: None, tone: StatedTone::Nothing, lossy_quality: None, proof: false, sha256: None };
+    pub const UNKNOWN: &Self = &Self {
+        resolution: None,
+        tone: StatedTone::Nothing,
+        lossy_quality: None,
+        proof: false,
+        layers: Vec::new(),
+        sha256: None,
+    };
 }
 
 /// One page of a picture file.

@@ -94,6 +94,13 @@ impl StatedTone {
         }
     }
 
+    /// `light` takes a value from 0 to 1.
+    pub fn by_formula(light: impl Fn(f32) -> f32) -> Self {
+        const STEPS: u16 = 1024;
+        let values = (0..=STEPS).map(|step| f32::from(step) / f32::from(STEPS));
+        Self::sampled(values.map(|value| light(value).clamp(0.0, 1.0)).collect())
+    }
+
     /// The light at evenly spaced values from black to white.
     pub fn sampled(light: Vec<f32>) -> Self {
         /// Profiles round their curves; one that lies this near to a named curve is that curve.

@@ -4,6 +4,7 @@ pub(crate) mod add_on;
 pub(crate) mod alignment;
 mod aperture;
 mod bar_height;
+mod bearer_bars;
 mod data;
 pub(crate) mod dimensions;
 pub(crate) mod framing;
@@ -13,17 +14,19 @@ pub(crate) mod multirow_symbol;
 mod neighbours;
 pub(crate) mod picture;
 mod pieces;
+pub(crate) mod plain_text;
 mod proportions;
 pub(crate) mod quiet_zones;
 pub(crate) mod rows;
 pub(crate) mod separator;
 pub(crate) mod structure;
-mod symbol_2d;
+pub(crate) mod symbol_2d;
 mod tolerance;
 pub(crate) mod two_d_component;
 pub(crate) mod ungraded;
 mod verdict;
 
+pub(crate) use data::fields;
 pub(crate) use inspection::Inspection;
 pub(crate) use neighbours::{Exemption, JobMet, Shape, distance_from_bars};
 pub(crate) use symbol_2d::Inspection2d;
@@ -43,6 +46,7 @@ pub(crate) fn symbol(symbol: &Inspection) -> Vec<Finding> {
         structure::check,
         add_on::check,
         proportions::check,
+        bearer_bars::check,
         pieces::check,
         data::check,
         dimensions::check,

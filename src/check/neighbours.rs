@@ -46,10 +46,10 @@ impl JobMet {
 
     /// A symbol without GS1 data, such as an advert, must not fail a pack whose own symbols are right.
     ///
-    /// Two kinds are misprints and not adverts: element strings that lack their FNC1, and other text in a symbol of
+    /// Two kinds are misprints and not adverts: text that may be misbuilt GS1 data, and other text in a symbol of
     /// just the shape that holds the expected text elsewhere on the sheet.
     pub fn exemption(&self, symbol: &Inspection2d, shape: Shape) -> Exemption {
-        if !matches!(symbol.data, Some(Data2d::Text(_))) || symbol.lacks_fnc1() {
+        if !matches!(symbol.data, Some(Data2d::Text(_))) || symbol.may_be_meant_as_gs1() {
             return Exemption::default();
         }
         let expectation = !self.expected_in.is_empty() && !self.expected_in.contains(&Some(shape));

@@ -74,7 +74,7 @@ fn missing_fnc1(text: &[u8]) -> Option<Finding> {
     } else {
         "The data looks like GS1 element strings, but without a leading FNC1 this is plain Code 128."
     };
-    gs1::looks_like_element_strings(text).then(|| MISSING_FNC1.note(message))
+    gs1::mistakes::looks_like_element_strings(text).then(|| MISSING_FNC1.note(message))
 }
 
 fn gs1_128_characters(data: &[u8]) -> Finding {

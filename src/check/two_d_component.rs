@@ -6,12 +6,15 @@ use crate::geometry::Frame;
 use crate::locate::{Damage, FoundTwoD};
 use crate::model::{Check, Finding, Rule};
 use crate::symbology::pdf417::{self, MAX_CODEWORDS, MIN_ROWS, Shape};
+use crate::units::Modules;
 
 pub(crate) const DAMAGED: Rule = Rule::new("damaged-2d-component", Check::Structure, "ISO/IEC 24723 8.3, 12.2");
 const CC_A_WIDTH: Rule = Rule::new("cc-a-width", Check::Structure, "ISO/IEC 24723 8.3.2");
 pub(crate) const CC_C_LEVEL: Rule = Rule::new("cc-c-error-correction", Check::Structure, "ISO/IEC 24723 6, 10 g");
 const CC_C_SHAPE: Rule = Rule::new("cc-c-shape", Check::Structure, "ISO/IEC 24723 10");
 const UNEVEN_X: Rule = Rule::new("uneven-x", Check::Structure, "ISO/IEC 24723 11.1");
+
+const SHEAR: Rule = Rule::new("sheared-2d-component", Check::Structure, "ISO/IEC 24723 12.2");
 
 /// Clause 10: all columns, the four outer ones included, are fewer than so many times the rows.
 const MAX_COLUMNS_PER_ROW: usize = 4;
@@ -20,6 +23,9 @@ const OUTER_COLUMNS: usize = 4;
 const OVERHEAD_CODEWORDS: usize = 3;
 /// From one end of the component to the other, X may change by this share more than it does along the bars.
 const MAX_X_CHANGE: f32 = 0.15;
+
+/// The top of the component may lie so far to the side of its bottom, measured along the bars.
+const MAX_SHEAR: Modules = Modules(1.5);
 
 pub(super) fn check(symbol: &Inspection) -> Vec<Finding> {
     let (Some(graded), Some(found)) = (&symbol.graded.two_d, &symbol.found.two_d) else { return Vec::new() };
@@ -38,6 +44,7 @@ pub(super) fn check(symbol: &Inspection) -> Vec<Finding> {
         }
     }
     findings.extend(uneven_x(found, symbol.found.frame()));
+    findings.extend(shear(found, symbol.found.frame()));
     findings
 }
 
@@ -107,6 +114,22 @@ fn uneven_x(found: &FoundTwoD, bars: &Frame) -> Option<Finding> {
         UNEVEN_X
             .note("X is not constant across the 2D component.")
             .measured(format!("{} from end to end", crate::wording::percent(change)))
+            .at("2D component")
+    })
+}
+
+/// 12.2 places only the lower corners. A component that is turned as a whole is the orientation's matter.
+fn shear(found: &FoundTwoD, bars: &Frame) -> Option<Finding> {
+    let [lower_left, lower_right, upper_right, upper_left] =
+        found.frame.corners().map(|corner| bars.coordinates(corner));
+    let lean = (upper_left.0 - lower_left.0).midpoint(upper_right.0 - lower_right.0);
+    let by_turn = (lower_left.1 - lower_right.1) / found.frame.width * found.frame.height;
+    let shear = Modules((lean - by_turn).abs());
+    (found.corrected.is_some() && shear > MAX_SHEAR).then(|| {
+        SHEAR
+            .note("The 2D component leans against its bars, as when the label slips sideways under the printer.")
+            .measured(format!("{shear:.1} from bottom to top"))
+            .limit(format!("at most {MAX_SHEAR:.1}"))
             .at("2D component")
     })
 }

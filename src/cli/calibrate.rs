@@ -8,6 +8,7 @@ use super::Status;
 use super::choices::{bit_depth, resolution};
 use super::output_file::refuse_to_replace;
 use super::terminal::Output;
+use crate::capture::StatedTone;
 use crate::capture::calibration::{Source, parse_card_expiry, parse_card_serial};
 use crate::error::Error;
 use crate::units::{Millimetres, Reflectance};
@@ -97,7 +98,7 @@ struct Camera {
     #[arg(long, value_name = "LENGTH")]
     aperture: Option<Millimetres>,
 
-    /// How pixel values stand for reflectance: linear or srgb [default: linear]
+    /// How pixel values stand for reflectance: linear or srgb [default: as the file states, or else as the card shows]
     #[arg(long)]
     tone: Option<Tone>,
 
@@ -121,12 +122,13 @@ impl Arguments {
             terminal.print(comparison_table(&check).as_bytes())?;
             return Ok(if check.passes() { Status::Success } else { Status::NotPassed });
         };
+        let is_tone_given = tone != Tone::Auto || matches!(card.metadata.tone, StatedTone::Curve(_));
         let flat = self.flat.as_deref().map(first_page).transpose()?;
         refuse_to_replace(output, [&self.card].into_iter().chain(&self.flat), "station.toml")?;
         let calibration = crate::calibrate(&card, flat.as_ref(), &stated, &settings)?;
         let calibration = calibration.with_card(self.card_serial, self.card_expiry);
         calibration.save(output)?;
-        terminal.print(summary(&calibration, output).as_bytes())?;
+        terminal.print(summary(&calibration, output, is_tone_given).as_bytes())?;
         if calibration.is_from_expired_card() {
             terminal.print(b"Warning: the card has expired, so its values may no longer hold. Get a current one.\n")?;
         }
@@ -155,10 +157,11 @@ fn first_page(path: &Path) -> Result<Picture, Error> {
     crate::open(path)?.next().unwrap_or_else(empty)
 }
 
-fn summary(calibration: &Calibration, path: &Path) -> String {
+fn summary(calibration: &Calibration, path: &Path, is_tone_given: bool) -> String {
     let Calibration { camera, response, optics, light, .. } = calibration;
     let (info, path) = (calibration.info(), path.display());
     let scale = camera.dpi.map_or("none; give --x-dim to measure in mm".to_owned(), |dpi| format!("{dpi:.1} dpi"));
+    let tone_source = if is_tone_given { "" } else { ", as the card's two reflectances show; --tone overrules that" };
     let light = match light.as_ref().map(|light| light.source) {
         Some(Source::Flat) => "fall-off corrected",
         Some(Source::Card) => "only its slope across the card is corrected; give --flat for all its fall-off",
@@ -170,6 +173,7 @@ fn summary(calibration: &Calibration, path: &Path) -> String {
             info.id, info.date, camera.width, camera.height
         ),
         format!("  Reflectance  gain {:.3}, black level {:.3}", response.gain, response.black),
+        format!("  Tone         {}{tone_source}", camera.tone),
         format!("  Scale        {scale}"),
         format!(
             "  Optics       blur {:.2}, and {:.0} % of the light in a halo of {}",

@@ -6,7 +6,8 @@
 //! | Folder | Job |
 //! |---|---|
 //! | `measure` | measures what grading does not: widths without the aperture, single flaws, texture |
-//! | `print` | faults of the printer, the stock and the picture |
+//! | `picture` | faults of the picture, for every kind of symbol |
+//! | `print` | faults of the artwork, the printer and the stock, in a symbol with bars |
 //! | `matrix` | faults of a Data Matrix or QR Code |
 //! | `unread` | why well printed bars do not decode |
 //! | `rules` | what to do about each failed check |
@@ -15,16 +16,19 @@ mod graded_symbol;
 pub(crate) mod matrix;
 mod measure;
 pub(crate) mod multirow;
+mod picture;
 mod print;
 mod rules;
 mod unread;
 mod weights;
 
+pub(crate) use picture::{name_mirrored_composites, unless_falsified};
+
 use self::graded_symbol::{GOOD, GradedSymbol, loss};
-use crate::check::picture::RAW_MOSAIC;
+
 use crate::check::quiet_zones::Intrusion;
 use crate::locate::Found;
-use crate::model::{Cause, CauseCode, CheckStatus, Finding, Limit, Symbol};
+use crate::model::{Cause, CauseCode, CheckStatus, Limit, Symbol};
 use crate::profile::Surface;
 
 /// The likely causes, most likely first. `channels` gives the picture's surfaces, red first.
@@ -39,6 +43,11 @@ pub(crate) fn causes<'a>(
         return Vec::new();
     }
     let graded = GradedSymbol::new(symbol, found, channels.collect());
+
+    if let Some(of_picture) = print::overriding_cause(&graded) {
+        let of_data = rules::of_data(&symbol.findings, symbol.data.as_deref());
+        return [of_picture].into_iter().chain(of_data).map(|weighted| weighted.cause).collect();
+    }
 
     // A mistake that keeps well printed bars from decoding explains the whole loss, and would mislead the detectors.
     let mut causes = match unread::mistake(&graded) {
@@ -58,20 +67,6 @@ pub(crate) fn causes<'a>(
     causes.into_iter().map(|weighted| weighted.cause).collect()
 }
 
-/// In a raw frame no fault can be laid to the print, so the picture takes the place of all causes.
-pub(crate) fn unless_raw_mosaic(causes: Vec<Cause>, findings: &[Finding]) -> Vec<Cause> {
-    if causes.is_empty() || !findings.iter().any(|finding| finding.is(RAW_MOSAIC)) {
-        return causes;
-    }
-    vec![Cause::new(
-        CauseCode::RawMosaic,
-        "The pixels repeat a pattern of two by two, as under a colour filter. Averaging it away blurs the symbol and \
-         mixes the colours.",
-        "Set the camera's pixel format to RGB, or use a monochrome camera in red light. Then take the picture again, \
-         before changing the printer.",
-    )]
-}
-
 /// Says what is known when no signature fits.
 fn unexplained(symbol: &Symbol) -> Cause {
     let limit = match symbol.limited_by {
@@ -82,8 +77,8 @@ fn unexplained(symbol: &Symbol) -> Cause {
     };
     Cause::new(
         CauseCode::Unexplained,
-        format!("{limit}, in a way that fits no one fault."),
+        format!("{limit}. The picture shows no one fault, so the cause is unknown."),
         "Look at the worst scan's profile (--plots). Lay the label flat and take the picture again; if the grade \
-         stays, clean the printer and print a new label.",
+         stays, compare it with a new print.",
     )
 }

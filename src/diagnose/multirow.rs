@@ -1,9 +1,12 @@
 //! The likely causes of a low grade or a failed check of a PDF417 or MicroPDF417 symbol on its own.
 
-use crate::check::multirow_symbol::{NO_MESSAGE, WITHOUT_BARS};
-use crate::check::rows::{ROW_INDICATORS, ROW_ORDER};
+use super::graded_symbol::loss;
+use super::picture::light::Shade;
+use super::rules;
 use crate::fit::mean;
+use crate::geometry::Frame;
 use crate::model::{Cause, CauseCode, Check, CodewordState, Finding, Outcome, Parameter, Symbol2d};
+use crate::profile::Surface;
 use crate::units::Grade;
 
 /// What grades this or better needs no explanation.
@@ -30,9 +33,16 @@ const SCAN_FAULTS: [(Parameter, CauseCode, &str); 4] = [
 ];
 
 /// Failed checks first, then the print faults from the one with the lowest grade.
-pub(crate) fn causes(symbol: &Symbol2d) -> Vec<Cause> {
+pub(crate) fn causes(symbol: &Symbol2d, frame: &Frame, red: &Surface) -> Vec<Cause> {
     let failures = symbol.findings.iter().filter(|finding| finding.outcome == Outcome::Fail);
-    let mut causes: Vec<Cause> = failures.filter_map(of_failure).collect();
+    let mut causes: Vec<Cause> = rules::of_2d_symbol(symbol).into_iter().map(|weighted| weighted.cause).collect();
+    if symbol.grade < MIN_GOOD_GRADE
+        && let Some(shade) = Shade::over(red, frame).filter(Shade::explains_all)
+    {
+        causes.insert(0, shade.cause(loss(symbol.grade)).cause);
+        return causes;
+    }
+    causes.extend(failures.filter(|failure| failure.check == Check::QuietZones).filter_map(blocked_quiet_zone));
     let mut print_faults: Vec<(Grade, Cause)> =
         SCAN_FAULTS.iter().filter_map(|fault| of_scans(symbol, fault)).collect();
     print_faults.extend(of_codewords(symbol));
@@ -41,30 +51,20 @@ pub(crate) fn causes(symbol: &Symbol2d) -> Vec<Cause> {
     if causes.is_empty() && symbol.grade < MIN_GOOD_GRADE {
         causes.push(Cause::new(
             CauseCode::Unexplained,
-            format!("The symbol grades {}, in a way that fits no one fault.", symbol.grade),
+            format!("The symbol grades {}. The picture shows no one fault, so the cause is unknown.", symbol.grade),
             "Look at the worst scan's profile (--plots). Lay the label flat and take the picture again.",
         ));
     }
     causes
 }
 
-fn of_failure(finding: &Finding) -> Option<Cause> {
-    if finding.check == Check::QuietZones {
-        let (side, measured, limit) = (finding.place.as_ref()?, finding.measured.as_ref()?, finding.limit.as_ref()?);
-        return Some(Cause::new(
-            CauseCode::QuietZone,
-            format!("The quiet zone ({side}) is {measured} wide, and must be {limit}."),
-            "Move the symbol, or the print or label edge beside it.",
-        ));
-    }
-    let remedy = if finding.is(WITHOUT_BARS) {
-        "Print the linear component under it, or choose an ordinary PDF417 or MicroPDF417 in the label software."
-    } else if finding.is(NO_MESSAGE) || finding.is(ROW_INDICATORS) || finding.is(ROW_ORDER) {
-        "Make the symbol again; if the fault stays, update the label software."
-    } else {
-        return None;
-    };
-    Some(Cause::new(CauseCode::Encoding, finding.message.as_str(), remedy))
+fn blocked_quiet_zone(failure: &Finding) -> Option<Cause> {
+    let (side, measured, limit) = (failure.place.as_ref()?, failure.measured.as_ref()?, failure.limit.as_ref()?);
+    Some(Cause::new(
+        CauseCode::QuietZone,
+        format!("The quiet zone ({side}) is {measured} wide, and must be {limit}."),
+        "Move the symbol, or the print or label edge beside it.",
+    ))
 }
 
 fn of_scans(symbol: &Symbol2d, &(parameter, code, remedy): &(Parameter, CauseCode, &str)) -> Option<(Grade, Cause)> {

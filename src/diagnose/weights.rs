@@ -19,6 +19,8 @@ pub(crate) fn heaviest(causes: &[WeightedCause]) -> f32 {
 
 // A failed check is certain, so it weighs more than all four grade points that a print fault can account for.
 
+/// A picture that spoils every measurement must be mended before anything else can be judged.
+pub(crate) const PICTURE: f32 = 8.0;
 /// The linkage and the place of such a 2D component are guesses, so it goes before them.
 pub(crate) const DAMAGED_TWO_D: f32 = 7.5;
 /// No adjustment of the printer will mend what is wrongly encoded.
@@ -31,6 +33,9 @@ pub(crate) const WRONG_SIZE: f32 = 5.0;
 // A print fault weighs this multiple of the grade points that it can have cost. A signature that little else produces
 // weighs over 1, and so goes before the faults that it also mimics.
 
+pub(crate) const SLANT: f32 = 1.4;
+pub(crate) const SHOW_THROUGH: f32 = 1.35;
+pub(crate) const PATCH: f32 = 1.3;
 pub(crate) const DITHER: f32 = 1.3;
 /// Low contrast takes modulation and decode down with it.
 pub(crate) const LOW_CONTRAST: f32 = 1.25;
@@ -44,6 +49,7 @@ pub(crate) const CERTAIN_DEAD_DOT: f32 = 1.1;
 pub(crate) const BAR_GAIN: f32 = 1.1;
 pub(crate) const UNEVEN_SPEED: f32 = 1.05;
 pub(crate) const GREY_IN_QUIET_ZONE: f32 = 1.0;
+pub(crate) const MILD_SHADE: f32 = 0.95;
 pub(crate) const SPARSE_SPOTS: f32 = 0.85;
 pub(crate) const GREY_ELEMENT: f32 = 0.8;
 pub(crate) const TWO_D_QUIET_ZONE: f32 = 0.8;
@@ -59,3 +65,6 @@ pub(crate) const WORST_ELEMENT: f32 = 0.35;
 pub(crate) const ROW_PATTERNS: f32 = 0.3;
 pub(crate) const WEAKEST_EDGE: f32 = 0.25;
 pub(crate) const GLARE: f32 = 0.25;
+
+/// What a fault may have caused weighs at most this share of it.
+pub(crate) const SIDE_EFFECT: f32 = 0.9;

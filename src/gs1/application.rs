@@ -96,6 +96,10 @@ impl Application {
         if self.table == 12 { MIN_TOBACCO_GRADE } else { MIN_GRADE }
     }
 
+    pub(super) fn is_logistic(self) -> bool {
+        self.table == 5
+    }
+
     /// Whether the item is scanned at a shop's checkout.
     pub(crate) fn is_retail(self) -> bool {
         matches!(self.table, 1 | 3)

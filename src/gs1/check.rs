@@ -4,8 +4,8 @@ use super::element::{latin_1, quoted};
 use super::entry::{Entry, entries};
 use super::flaw::{Flaw, LENGTH};
 use super::format::flaws;
-use super::identifier::Meaning;
-use super::pairing::{self, FORBIDDEN_PAIR, MISSING_PARTNER, TWO_VALUES};
+
+use super::pairing::{self, FORBIDDEN_PAIR, MISSING_PARTNER, MISSING_SERIAL, TWO_VALUES};
 use crate::model::{Check, Finding, Rule};
 
 pub(crate) const SYNTAX: Rule = Rule::new("gs1-syntax", Check::Gs1Data, "GS1 General Specifications 7.8");
@@ -14,27 +14,24 @@ pub(crate) const UNKNOWN: Rule = Rule::new("gs1-unknown-identifier", Check::Gs1D
 /// The `failures` that the caller found and those of the entries, or else one pass. The notes follow.
 pub(super) fn all(entries: &[Entry], failures: Vec<Finding>) -> Vec<Finding> {
     let mut findings = failures;
+    let present: Vec<&str> = entries.iter().map(|entry| entry.ai.as_str()).collect();
     for (index, entry) in entries.iter().enumerate() {
         findings.extend(alone(entry));
         findings.extend(entries[..index].iter().find_map(|earlier| conflict(entry, earlier)));
+        let missing_serial = pairing::missing_serial(&entry.ai, entry.value.len(), &present);
+        findings.extend(missing_serial.map(|message| entry.point_at(MISSING_SERIAL.fail(message))));
     }
     if findings.is_empty() && !entries.is_empty() {
         findings.push(SYNTAX.pass("The data follows GS1's rules."));
     }
-    let present: Vec<&str> = entries.iter().map(|entry| entry.ai.as_str()).collect();
+
     findings.extend(entries.iter().filter_map(|entry| missing_partner(entry, &present)));
     findings
 }
 
-/// Whether plain text was probably meant as GS1 data, with or without its brackets encoded by mistake.
-pub(crate) fn looks_like_element_strings(text: &[u8]) -> bool {
-    let bracketed = text.starts_with(b"(");
-    let data: Vec<u8> = text.iter().copied().filter(|byte| !(bracketed && b"()".contains(byte))).collect();
-    let entries = entries(&data, None, 0);
-    // Much ordinary text is a valid lot number, so it takes a check digit or a second element string to convince.
-    let mut parts = entries.iter().filter_map(|entry| entry.identifier).flat_map(|identifier| identifier.parts);
-    let convincing = entries.len() > 1 || parts.any(|part| part.meaning == Meaning::Key);
-    convincing && entries.iter().all(|entry| alone(entry).is_empty())
+/// Whether `data` is element strings of which each keeps its own rules.
+pub(super) fn is_flawless(data: &[u8]) -> bool {
+    !data.is_empty() && entries(data, None, 0).iter().all(|entry| alone(entry).is_empty())
 }
 
 fn alone(entry: &Entry) -> Vec<Finding> {

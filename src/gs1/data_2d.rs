@@ -4,6 +4,7 @@ use super::check::{self, SYNTAX};
 use super::digital_link::DigitalLink;
 use super::element::bracketed;
 use super::entry::{Entry, entries, fields};
+use super::mistakes;
 use crate::model::{Field, Finding};
 
 /// What a Data Matrix, QR Code or PDF417 symbol holds.
@@ -41,7 +42,11 @@ impl Data2d {
             Self::DigitalLink(link) => link.failures.clone(),
             _ => Vec::new(),
         };
-        check::all(&self.entries(), failures)
+        let mut findings = check::all(&self.entries(), failures);
+        if let Self::ElementStrings(data) = self {
+            findings.extend(mistakes::in_element_strings(data));
+        }
+        findings
     }
 
     pub(super) fn entries(&self) -> Vec<Entry> {

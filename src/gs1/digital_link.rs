@@ -12,10 +12,11 @@ use super::key::{self, PrimaryKey};
 use super::table::identifier_named;
 use crate::model::{Check, Finding, Rule};
 
-const LINK: Rule = Rule::new("gs1-digital-link", Check::Gs1Data, "GS1 Digital Link, URI syntax");
+pub(crate) const LINK: Rule = Rule::new("gs1-digital-link", Check::Gs1Data, "GS1 Digital Link, URI syntax");
 
 /// Beside letters and digits (RFC 3986).
 const PUNCTUATION: &[u8] = b"-._~:/?#[]@!$&'()*+,;=%";
+const HOST_PUNCTUATION: &[u8] = b"-.:[]";
 const SCHEMES: [&[u8]; 4] = [b"http", b"https", b"HTTP", b"HTTPS"];
 /// The identifiers that GS1's syntax dictionary keeps out of the query.
 const NEVER_IN_QUERY: [&str; 16] = [
@@ -75,12 +76,18 @@ impl DigitalLink {
         if host.bytes.is_empty() {
             self.fail("The link names no host.", scheme.start..host.start);
         }
-        let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || PUNCTUATION.contains(byte);
-        if let Some(place) = whole.bytes.iter().position(|byte| !is_allowed(byte)) {
-            let character: String = self.uri.chars().skip(place).take(1).collect();
-            let message = format!("A link cannot hold {}; it must be percent-encoded.", quoted(&character));
-            self.fail(message, place..place + 1);
+        if let Some((place, character)) = self.first_stranger(whole, PUNCTUATION) {
+            self.fail(format!("A link cannot hold {character}; it must be percent-encoded."), place..place + 1);
+        } else if let Some((place, character)) = self.first_stranger(host, HOST_PUNCTUATION) {
+            self.fail(format!("A link's host cannot hold {character}."), place..place + 1);
         }
+    }
+
+    /// The place of the first character that is no letter, digit or `punctuation`, and that character in quotes.
+    fn first_stranger(&self, text: Text, punctuation: &[u8]) -> Option<(usize, String)> {
+        let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || punctuation.contains(byte);
+        let place = text.start + text.bytes.iter().position(|byte| !is_allowed(byte))?;
+        Some((place, quoted(&self.uri.chars().skip(place).take(1).collect::<String>())))
     }
 
     /// `path` starts with the key.
@@ -108,8 +115,11 @@ impl DigitalLink {
         let qualifiers: Vec<&str> = in_path.iter().map(String::as_str).collect();
         for parameter in query.split(b'&') {
             let (digits, value) = parameter.split_once(b'=');
-            // Names that are not numbers belong to the web site.
-            if digits.bytes.is_empty() || !digits.bytes.iter().all(u8::is_ascii_digit) {
+            // Names that are not numbers, and parameters without a value, belong to the web site.
+            if !parameter.bytes.contains(&b'=')
+                || digits.bytes.is_empty()
+                || !digits.bytes.iter().all(u8::is_ascii_digit)
+            {
                 continue;
             }
             let ai = digits.text();
@@ -151,12 +161,22 @@ fn find_key(path: &[Text]) -> Option<(usize, &'static PrimaryKey)> {
     let out_of_step = places.skip(1).step_by(2);
     in_step.chain(out_of_step).find_map(|place| {
         let key = key::primary(&path[place].text())?;
-        is_meant_as_key(key, path[place + 1]).then_some((place, key))
+        is_meant_as_key(key, path[place + 1].bytes).then_some((place, key))
     })
 }
 
-fn is_meant_as_key(key: &PrimaryKey, written: Text) -> bool {
-    let value = percent_decoded(written.bytes, b'+');
+/// Whether text that is no Digital Link still names a key as one does, such as with its scheme left out.
+pub(super) fn names_a_key(text: &str) -> bool {
+    let parts: Vec<&str> = text.split(['/', '\\', '?', '&', '=']).collect();
+    parts.array_windows().any(|[ai, value]| {
+        // Early releases of the standard let a name stand for the identifier.
+        let is_named_gtin = *ai == "gtin" && text.contains("/gtin/");
+        key::primary(if is_named_gtin { "01" } else { ai }).is_some_and(|key| is_meant_as_key(key, value.as_bytes()))
+    })
+}
+
+fn is_meant_as_key(key: &PrimaryKey, written: &[u8]) -> bool {
+    let value = percent_decoded(written, b'+');
     let digits = value.iter().filter(|byte| byte.is_ascii_digit()).count();
     digits >= MIN_KEY_DIGITS || identifier_named(key.ai).is_some_and(|format| flaws(format, &value).is_empty())
 }

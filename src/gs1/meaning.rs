@@ -9,6 +9,8 @@ use super::format::{SET_82, is_base_64};
 use super::identifier::Meaning;
 
 const MIN_COMPANY_PREFIX_DIGITS: usize = 4;
+/// An IBAN has more than 10 characters.
+const MIN_ACCOUNT_CHARACTERS: usize = 7;
 
 /// The check pair of General Specifications 7.9.5: its characters, its weights from the right, and its modulus.
 const PAIR_CHARACTERS: &[u8; 32] = b"23456789ABCDEFGHJKLMNPQRSTUVWXYZ";
@@ -132,7 +134,9 @@ fn iban(piece: Piece) -> Checked {
     let (country, rest) = piece.split(2);
     let (check, account) = rest.split(2);
     piece.all(|byte| byte.is_ascii_digit() || byte.is_ascii_uppercase(), "capitals or digits")?;
-    piece.require(!account.bytes.is_empty(), VALUE, "the value", "a country, two check digits and an account")?;
+    let limit =
+        format_args!("a country, two check digits and an account of at least {MIN_ACCOUNT_CHARACTERS} characters");
+    piece.require(account.bytes.len() >= MIN_ACCOUNT_CHARACTERS, VALUE, "the value", limit)?;
     country_letters(country)?;
     let rearranged = [account.bytes, country.bytes, b"00"].concat();
     let mut remainder = 0;

@@ -17,6 +17,7 @@ mod format;
 mod identifier;
 mod key;
 mod meaning;
+pub(crate) mod mistakes;
 mod one_label;
 mod pairing;
 mod requirement;
@@ -30,9 +31,10 @@ mod tests;
 
 pub use application::Application;
 pub(crate) use bracketed_text::fields_of_text;
-pub(crate) use check::{SYNTAX, UNKNOWN, looks_like_element_strings};
+pub(crate) use check::{SYNTAX, UNKNOWN};
 pub(crate) use content::{Content, Escape, GTIN_DIGITS, Message, check_digit, expand_upc_e};
 pub(crate) use data_2d::Data2d;
+pub(crate) use digital_link::LINK;
 pub(crate) use element::FNC1;
 #[cfg(test)]
 pub(crate) use element::bracketed;

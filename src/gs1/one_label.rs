@@ -1,10 +1,12 @@
 //! GS1's rules across all the symbols of one printed label.
 
+use super::application::Application;
 use super::entry::name;
-use super::pairing::{self, FORBIDDEN_PAIR, MISSING_PARTNER, TWO_VALUES};
+use super::pairing::{self, FORBIDDEN_PAIR, MISSING_PARTNER, MISSING_SERIAL, TWO_VALUES};
 use crate::model::{Check, Field, Finding, Rule};
 
 const AGREEMENT: Rule = Rule::new("gs1-one-label", Check::Gs1Data, "GS1 General Specifications 4.13");
+const MISSING_SSCC: Rule = Rule::new("gs1-missing-sscc", Check::Gs1Data, "GS1 General Specifications 6.7");
 
 /// What one symbol of a label holds.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +50,7 @@ pub(super) fn numbered_fields<'a>(symbols: &[SymbolFields<'a>]) -> Vec<NumberedF
 
 /// The failures, or else one pass. A label without GS1 data gets no finding. Conflicts within one symbol are left to
 /// that symbol's own findings.
-pub(crate) fn check_one_label(symbols: &[SymbolFields]) -> Vec<Finding> {
+pub(crate) fn check_one_label(symbols: &[SymbolFields], application: Option<Application>) -> Vec<Finding> {
     let fields = numbered_fields(symbols);
     let mut findings = Vec::new();
     let mut present: Vec<&str> = fields.iter().map(|field| field.ai).collect();
@@ -61,6 +63,12 @@ pub(crate) fn check_one_label(symbols: &[SymbolFields]) -> Vec<Finding> {
         if earlier.iter().all(|other| other.ai != field.ai) {
             findings.extend(missing_partner(field, &present));
         }
+        let missing_serial = pairing::missing_serial(field.ai, field.value.len(), &present);
+        findings.extend(missing_serial.map(|message| field.point_at(MISSING_SERIAL.fail(message))));
+    }
+    if application.is_some_and(Application::is_logistic) && !symbols.is_empty() && !present.contains(&"00") {
+        let message = format!("A logistic label needs {}, which is nowhere on this one.", name("00"));
+        findings.push(MISSING_SSCC.fail(message).limit("(00)"));
     }
     if findings.is_empty() && !fields.is_empty() {
         findings.push(AGREEMENT.pass("Taken together, the label's symbols follow GS1's rules."));

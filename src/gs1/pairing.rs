@@ -12,6 +12,19 @@ pub(super) const FORBIDDEN_PAIR: Rule =
 pub(super) const MISSING_PARTNER: Rule =
     Rule::new("gs1-missing-partner", Check::Gs1Data, "GS1 General Specifications 4.13.2");
 
+pub(super) const MISSING_SERIAL: Rule =
+    Rule::new("gs1-missing-serial", Check::Gs1Data, "GS1 General Specifications 4.13.2");
+
+/// A digital signature (8030) is for one item, so these keys must be longer than their fixed part.
+const SIGNATURE: &str = "8030";
+const KEYS_WITH_OPTIONAL_SERIAL: [(&str, usize); 3] = [("253", 13), ("255", 13), ("8003", 14)];
+
+/// What is wrong, if a key of this `length` lacks the serial part that another of those `present` needs.
+pub(super) fn missing_serial(ai: &str, length: usize, present: &[&str]) -> Option<String> {
+    let is_missing = present.contains(&SIGNATURE) && KEYS_WITH_OPTIONAL_SERIAL.contains(&(ai, length));
+    is_missing.then(|| format!("With {}, {} needs its serial part.", name(SIGNATURE), name(ai)))
+}
+
 /// Whether an identifier fits a pattern such as `310n`.
 fn fits(ai: &str, pattern: &str) -> bool {
     ai.len() == pattern.len() && ai.starts_with(pattern.trim_end_matches('n'))

@@ -69,6 +69,12 @@ impl Application {
         })
     }
 
+    /// For bars that do not decode. Where a table lists several symbologies, GS1-128 stands for them.
+    pub(crate) fn aperture_of_bars(self) -> Option<TableAperture> {
+        let mut rows = [Gs1_128, Ean13].into_iter().filter_map(|any| self.requirement(any, &Content::Text(Vec::new())));
+        rows.next().map(|requirement| requirement.aperture)
+    }
+
     fn row_heights(self, symbology: Symbology) -> Option<[Modules; 2]> {
         let heights = match (symbology, self.table) {
             (DataBarStackedOmni, 1 | 3) => [46.0, 46.0],

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::application::{Application, LOCATIONS, TableAperture, Variant};
 use super::data_2d::Data2d;
+use super::entry::Entry;
 use crate::model::Symbology2d;
 use crate::units::Millimetres;
 
@@ -47,9 +48,18 @@ impl Application {
         data: &Data2d,
         x: Option<Millimetres>,
     ) -> Option<Requirement2d> {
+        self.row(Carrier::of(symbology, data)?, &data.entries(), x)
+    }
+
+    /// The aperture of the table's row for this symbology, for a symbol whose data is unknown.
+    pub(crate) fn aperture_2d(self, symbology: Symbology2d, x: Millimetres) -> Option<TableAperture> {
+        let with_fnc1 = Carrier::of(symbology, &Data2d::ElementStrings(Vec::new()))?;
+        let mut rows = [with_fnc1, Carrier::DigitalLink].into_iter().filter_map(|any| self.row(any, &[], Some(x)));
+        rows.next().map(|requirement| requirement.aperture)
+    }
+
+    fn row(self, carrier: Carrier, entries: &[Entry], x: Option<Millimetres>) -> Option<Requirement2d> {
         use Carrier::{DigitalLink, Gs1DataMatrix, Gs1QrCode};
-        let carrier = Carrier::of(symbology, data)?;
-        let entries = data.entries();
         let holds = |ai: &str| entries.iter().any(|entry| entry.ai == ai);
         let is_unit_pack = match self.variant {
             // Only unit packs have a third party's serial number (235), and only logistic units an SSCC.

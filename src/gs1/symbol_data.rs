@@ -7,6 +7,7 @@ use super::content::{Content, GTIN_DIGITS, Message, ean_upc_number};
 use super::element::bracketed;
 use super::entry::{Entry, entries, fields};
 use super::key;
+use super::mistakes;
 use super::table::identifier_named;
 use crate::model::{Check, Component, Field, Finding, Rule, Symbology};
 
@@ -39,6 +40,9 @@ impl SymbolData<'_> {
         let mut failures = self.empty_components(&entries);
         failures.extend(self.missing_key(&entries));
         let mut findings = check::all(&entries, failures);
+        let of_cc = self.cc.iter().flat_map(|cc| &cc.segments).map(|segment| Cow::from(&segment[..]));
+        let all_data = self.linear_element_strings().into_iter().chain(of_cc);
+        findings.extend(all_data.filter_map(|data| mistakes::in_element_strings(&data)));
         if self.cc.is_some_and(|cc| cc.escape.is_some()) {
             let message =
                 "Data follows an escape codeword. It is transmitted, but it is not GS1 data and is not checked.";

@@ -12,7 +12,7 @@ pub(crate) use ignore::leave_out;
 pub use layout::Layout;
 pub use serial::SerialNumbers;
 
-use crate::gs1::{self, Expectation, SymbolFields};
+use crate::gs1::{self, Application, Expectation, SymbolFields};
 use crate::model::{Report, SymbolView};
 
 /// What the job asks of each picture.
@@ -20,6 +20,7 @@ use crate::model::{Report, SymbolView};
 pub(crate) struct LabelRules<'a> {
     pub count: Option<usize>,
     pub is_one_label: bool,
+    pub application: Option<Application>,
     pub layout: Option<&'a Layout>,
     /// Data that the symbols must hold between them.
     pub expected_together: Option<&'a Expectation>,
@@ -47,7 +48,7 @@ impl LabelRules<'_> {
         let symbols: Vec<SymbolFields> = report.all_symbols().map(fields_of).collect();
         let mut findings = Vec::new();
         if self.is_one_label {
-            findings.extend(gs1::check_one_label(&symbols));
+            findings.extend(gs1::check_one_label(&symbols, self.application));
         }
         if let Some(expected) = self.expected_together {
             findings.extend(expected.check_together(&symbols));

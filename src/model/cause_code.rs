@@ -21,6 +21,9 @@ named! {
         LightOnDark = "light-on-dark", "Light bars on a dark ground";
         LowModulation = "low-modulation", "Low modulation";
         DamagedCodewords = "damaged-codewords", "Damaged codewords";
+        TornOrCovered = "torn-or-covered", "Label torn or covered";
+        ShowThrough = "show-through", "Print shows through";
+        Artwork = "artwork", "Altered artwork";
         QuietZone = "quiet-zone", "Quiet zone too narrow";
         Misregistration = "misregistration", "2D component out of place";
         RowHeight = "row-height", "Rows too low";
@@ -33,6 +36,10 @@ named! {
         Glare = "glare", "Glare";
         RawMosaic = "raw-mosaic", "Raw Bayer frame";
         CurvedLabel = "curved-label", "Curved label";
+        UnevenLight = "uneven-light", "Uneven light";
+        SlantedCamera = "slanted-camera", "Camera at a slant";
+        Mirrored = "mirrored", "Mirror image";
+        LayeredScan = "layered-scan", "Compact PDF";
         Unexplained = "unexplained", "Unexplained";
     }
 }

@@ -112,7 +112,7 @@ pub struct Aperture {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Field {
-    /// The application identifier, such as `17`.
+    /// The application identifier, such as `17`. It is empty if unknown, and in HIBC data and a PPN.
     pub ai: String,
     /// GS1's data title, unless the identifier is unknown.
     pub title: Option<String>,
@@ -120,6 +120,18 @@ pub struct Field {
     pub value: String,
     /// The component that carries it.
     pub component: Component,
+}
+
+impl Field {
+    /// Whether it is a part of data that is not GS1's.
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.ai.is_empty() && self.title.is_some()
+    }
+
+    /// Such as `(17)`.
+    pub(crate) fn bracketed_ai(&self) -> String {
+        if self.is_foreign() { String::new() } else { format!("({})", self.ai) }
+    }
 }
 
 /// A likely cause, with what to do about it.

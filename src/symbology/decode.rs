@@ -46,6 +46,11 @@ impl Family {
 }
 
 impl Row {
+    /// A UPC-E of number system 1, which no standard permits, from its first bar.
+    pub fn upc_e_of_system_1(widths: &[f32]) -> Option<Self> {
+        ean_upc::read_upc_e_of_system(b'1', widths).filter(|row| row.check.is_some_and(CheckValue::holds))
+    }
+
     /// Whether it can be the top row of its stacked symbol.
     pub fn is_top(&self) -> bool {
         match self.family {

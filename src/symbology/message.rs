@@ -45,6 +45,10 @@ pub(crate) struct Message {
     pub sequence: Option<Sequence>,
     /// Whether the symbol sets up a reader instead of carrying data.
     pub reader_programming: bool,
+    /// The symbol is a Data Matrix of ISO/IEC 21471.
+    pub is_of_extended_rectangle: bool,
+    /// The symbol is a MicroPDF417 that stands in for Code 128.
+    pub emulates_code_128: bool,
     segments: Vec<Segment>,
     /// The last ECI that named a character set.
     charset: Option<u32>,
@@ -97,6 +101,17 @@ impl Message {
         str::from_utf8(bytes).ok().filter(|text| !text.is_ascii()).map(str::to_owned)
     }
 
+    /// Japanese encoders write Shift JIS and leave out its ECI. Most of its lead bytes are controls in ISO/IEC 8859-1.
+    pub fn as_unmarked_shift_jis(&self) -> Option<String> {
+        let bytes = self.bytes();
+        let is_unmarked = |segment: &&Segment| segment.charset == LATIN_1;
+        let has_lead_byte = |segment: &Segment| segment.bytes.iter().any(|byte| (0x81..=0x9f).contains(byte));
+        let may_be_meant = !self.has_eci() && self.segments.iter().filter(is_unmarked).any(has_lead_byte);
+        let text = charset::decode(SHIFT_JIS, &bytes);
+        (may_be_meant && self.as_unmarked_utf_8().is_none() && !text.contains(char::REPLACEMENT_CHARACTER))
+            .then_some(text)
+    }
+
     pub fn has_eci(&self) -> bool {
         self.segments.iter().any(|segment| segment.announced.is_some())
     }
@@ -104,6 +119,10 @@ impl Message {
     /// The symbology identifier (ISO/IEC 15424), which tells the host of FNC1 and of the ECI protocol.
     fn symbology_identifier(&self, symbology: Symbology2d) -> &'static str {
         let [plain, under_eci_protocol] = match (symbology, self.fnc1) {
+            (_, Fnc1::Absent) if self.is_of_extended_rectangle => ["]d7", "]dA"],
+            (_, Fnc1::First) if self.is_of_extended_rectangle => ["]d8", "]dB"],
+            (_, Fnc1::Second) if self.is_of_extended_rectangle => ["]d9", "]dC"],
+            (_, Fnc1::Absent) if self.emulates_code_128 => ["]L5", "]L5"],
             (Symbology2d::DataMatrix, Fnc1::Absent) => ["]d1", "]d4"],
             (Symbology2d::DataMatrix, Fnc1::First) => ["]d2", "]d5"],
             (Symbology2d::DataMatrix, Fnc1::Second) => ["]d3", "]d6"],
@@ -175,5 +194,16 @@ mod tests {
         message.extend(b"\xe9\\");
         assert_eq!((message.text().as_str(), message.has_eci()), ("点é\\", false));
         assert_eq!(message.transmitted(Symbology2d::QrCode), "]Q1\u{93}_é\\");
+    }
+
+    #[test]
+    fn shift_jis_without_its_eci_is_told_from_latin_1_and_utf_8() {
+        let guess = |bytes: &[u8]| {
+            let mut message = Message::default();
+            message.extend(bytes);
+            message.as_unmarked_shift_jis()
+        };
+        assert_eq!(guess(b"\x95i\x94\xd4").as_deref(), Some("品番"));
+        assert_eq!([guess(b"Gr\xe4ser"), guess("点茗".as_bytes()), guess(b"plain")], [None, None, None]);
     }
 }

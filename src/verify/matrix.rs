@@ -2,6 +2,7 @@
 
 use super::symbol_2d::{self, Graded2d};
 use super::{Page, Settings};
+use crate::check;
 use crate::grade::{self, matrix::GradedMatrix};
 use crate::locate::FoundMatrix;
 use crate::model::Aperture;
@@ -15,17 +16,19 @@ pub(crate) fn measure(page: &Page, found: &FoundMatrix, settings: &Settings) -> 
 
 pub(super) fn grade(page: &Page, found: &FoundMatrix, settings: &Settings) -> Graded2d {
     let (aperture, graded) = measure(page, found, settings);
+    let message = graded.message.or_else(|| found.message.clone());
     Graded2d {
         symbology: found.symbology,
         rows: found.rows,
         columns: found.columns,
         frame: graded.frame,
         aperture,
-        message: graded.message.or_else(|| found.message.clone()),
+        findings: (graded.is_corrected && message.is_none()).then(check::symbol_2d::no_message).into_iter().collect(),
+        message,
         error_correction_level: graded.error_correction_level,
         error_correction_codewords: graded.error_correction_codewords,
         parameters: graded.parameters,
-        findings: Vec::new(),
+
         segments: graded.segments,
         module_map: Some(graded.module_map),
         scans: Vec::new(),

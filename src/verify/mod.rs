@@ -15,6 +15,7 @@ pub use settings::Settings;
 use crate::capture::{Calibration, Pages, Picture, PictureView, Tone};
 use crate::check::picture::notes;
 use crate::check::ungraded;
+use crate::diagnose;
 use crate::error::{Error, contained};
 use crate::label;
 use crate::locate::Located;
@@ -52,11 +53,12 @@ fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, E
 fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report {
     let picture = page.picture;
     let (width, height) = picture.whole_size;
-    let symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::judge(page, found, settings)).collect();
+    let mut symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::judge(page, found, settings)).collect();
 
     let matrices = located.matrices.iter().map(|found| matrix::grade(page, found, settings));
     let multirow = located.multirow.iter().map(|found| multirow::grade(page, found, settings));
-    let symbols_2d = symbol_2d::judge_all(page, matrices.chain(multirow).collect(), &symbols, settings);
+    let mut symbols_2d = symbol_2d::judge_all(page, matrices.chain(multirow).collect(), &symbols, settings);
+    diagnose::name_mirrored_composites(located, &mut symbols, &mut symbols_2d[located.matrices.len()..]);
     let mut report = Report {
         symbols,
         symbols_2d,

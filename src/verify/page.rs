@@ -110,13 +110,13 @@ impl<'a> Page<'a> {
             return Aperture { mm: None, modules: aperture::WITHOUT_SCALE };
         };
         let symbol = found.decoded.as_ref();
-        let required = settings
-            .application
-            .zip(symbol)
-            .and_then(|(table, symbol)| table.requirement(symbol.symbology, &symbol.content));
+        let required = settings.application.and_then(|table| match symbol {
+            Some(symbol) => Some(table.requirement(symbol.symbology, &symbol.content)?.aperture),
+            None => table.aperture_of_bars(),
+        });
         let mm = settings
             .aperture
-            .or(required.map(|required| required.aperture.diameter(x)))
+            .or(required.map(|required| required.diameter(x)))
             .unwrap_or_else(|| aperture::by_default(symbol, x));
         Aperture { mm: Some(mm), modules: Modules(mm / x) }
     }

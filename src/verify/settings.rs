@@ -57,6 +57,7 @@ impl Settings {
         LabelRules {
             count: self.count,
             is_one_label: self.one_label,
+            application: self.application,
             layout: self.layout.as_ref(),
             expected_together: self.expect.as_ref().filter(|_| self.one_label || self.layout.is_some()),
             serial_numbers: self.unique.as_ref(),

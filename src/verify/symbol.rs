@@ -42,7 +42,7 @@ pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
         formal_grade: formal_grade(grade, aperture),
         limited_by,
         data: data.as_ref().map(SymbolData::data),
-        fields: data.as_ref().map(SymbolData::fields).unwrap_or_default(),
+        fields: data.as_ref().map(check::fields).unwrap_or_default(),
         transmitted: data.as_ref().map(|data| data.transmitted(settings.transmission)).unwrap_or_default(),
         aperture,
         linear: components.linear,
@@ -54,6 +54,6 @@ pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
         placement: view.placement(&channels[0]),
     };
     let causes = diagnose::causes(&symbol, found, &intrusions, channels.into_iter());
-    symbol.causes = diagnose::unless_raw_mosaic(causes, &symbol.findings);
+    symbol.causes = diagnose::unless_falsified(causes, &symbol.findings);
     symbol
 }

@@ -51,10 +51,12 @@ pub(super) fn aperture(
         let modules = if symbology.is_matrix() { MATRIX_APERTURE } else { aperture::WITHOUT_SCALE };
         return Aperture { mm: None, modules };
     };
-    let required = || settings.application?.requirement_2d(symbology, &data_of(message?), Some(x));
+    let required = || match message {
+        Some(message) => Some(settings.application?.requirement_2d(symbology, &data_of(message), Some(x))?.aperture),
+        None => settings.application?.aperture_2d(symbology, x),
+    };
     let by_default = || if symbology.is_matrix() { x * MATRIX_APERTURE.0 } else { aperture::by_default(None, x) };
-    let mm: Millimetres =
-        settings.aperture.or_else(|| Some(required()?.aperture.diameter(x))).unwrap_or_else(by_default);
+    let mm: Millimetres = settings.aperture.or_else(|| Some(required()?.diameter(x))).unwrap_or_else(by_default);
     Aperture { mm: Some(mm), modules: Modules(mm / x) }
 }
 
@@ -107,7 +109,7 @@ fn judge(
         formal_grade: formal_grade(grade, graded.aperture),
         limited_by,
         data: data.map(Data2d::data),
-        fields: data.map(Data2d::fields).unwrap_or_default(),
+        fields: inspection.fields(),
         transmitted: graded.message.iter().map(|message| message.transmitted(graded.symbology)).collect(),
         aperture: graded.aperture,
         symbology: graded.symbology,
@@ -129,10 +131,10 @@ fn judge(
         module_map: graded.module_map,
     };
     let causes = match symbol.symbology.is_matrix() {
-        true => diagnose::matrix::causes(&symbol, &page.channels()),
-        false => diagnose::multirow::causes(&symbol),
+        true => diagnose::matrix::causes(&symbol, &graded.frame, &page.channels()),
+        false => diagnose::multirow::causes(&symbol, &graded.frame, &red),
     };
-    symbol.causes = diagnose::unless_raw_mosaic(causes, &symbol.findings);
+    symbol.causes = diagnose::unless_falsified(causes, &symbol.findings);
     symbol
 }
 

@@ -66,6 +66,38 @@ impl Image {
         self.paint(area, |x, y| x as usize % width < PEN || y as usize % height < PEN);
     }
 
+    /// Lets the print of `under` show through with this share of its contrast, from the top left corner.
+    pub fn show_through(&mut self, under: &Self, share: f64) {
+        for (row, row_under) in self.pixels.chunks_exact_mut(self.width).zip(under.pixels.chunks_exact(under.width)) {
+            for (pixel, &beneath) in row.iter_mut().zip(row_under) {
+                let shade = 1.0 - share * (1.0 - f64::from(beneath) / f64::from(PAPER));
+                *pixel = (f64::from(*pixel) * shade) as u8;
+            }
+        }
+    }
+
+    /// The same grey picture between a band of text above and one of a table and a halftone below.
+    pub fn among_artwork(&self) -> Self {
+        const BAND: usize = 110;
+        const MIN_WIDTH: usize = 620;
+        let width = self.width.max(MIN_WIDTH);
+        let mut pixels = vec![PAPER; width * (self.height + 2 * BAND)];
+        for (y, row) in self.pixels.chunks_exact(self.width).enumerate() {
+            pixels[(BAND + y) * width..][..self.width].copy_from_slice(row);
+        }
+        let mut page = Self { width, height: self.height + 2 * BAND, pixels, dpi: self.dpi };
+        page.print(dejavu::serif::bold(), &["Sodium Chloride 9 mg/mL"], [10.0, 6.0], 44.0);
+        page.print(
+            dejavu::sans_condensed::bold(),
+            &["Store below 25 °C. Discard after initial use."],
+            [10.0, 60.0],
+            28.0,
+        );
+        page.rules([10, self.height + BAND + 15], [3, 2], [100, 40]);
+        page.halftone([340, self.height + BAND + 15, 260, 83], 9.0);
+        page
+    }
+
     /// Turned clockwise by a quarter.
     pub fn turned(&self) -> Self {
         let pixel = |at: usize| self.pixels[(self.height - 1 - at % self.height) * self.width + at / self.height];

@@ -25,6 +25,9 @@ pub struct Camera {
     shift: Point,
     perspective: Point,
     curve: f64,
+    shear: f64,
+    is_mirrored: bool,
+    shadow: Option<(f64, f64)>,
     blur: f64,
     halo_sigma: f64,
     halo_share: f64,
@@ -62,6 +65,21 @@ impl Camera {
         Self { curve: degrees, ..self }
     }
 
+    /// Moves each place to the right by this share of its height, as a view from far to one side and above does.
+    pub fn shear(self, share: f64) -> Self {
+        Self { shear: share, ..self }
+    }
+
+    /// Exchanges left and right.
+    pub fn mirror(self) -> Self {
+        Self { is_mirrored: true, ..self }
+    }
+
+    /// A soft shadow over the half of the picture that lies at `degrees` from its right, with `share` of the light left.
+    pub fn shadow(self, degrees: f64, share: f64) -> Self {
+        Self { shadow: Some((degrees, share)), ..self }
+    }
+
     /// Gaussian blur.
     pub fn blur(self, sigma: f64) -> Self {
         Self { blur: sigma, ..self }
@@ -97,6 +115,7 @@ impl Camera {
         let project = move |[x, y]: Point| {
             let radius = size[0] / self.curve.to_radians();
             let x = if radius.is_finite() { radius * (x / radius).sin() } else { x };
+            let x = if self.is_mirrored { -x } else { x } - self.shear * y;
             let distance = 1.0 + 2.0 * (self.perspective[0] * x / size[0] + self.perspective[1] * y / size[1]);
             turned([x / distance, y / distance], self.turn)
         };
@@ -115,7 +134,8 @@ impl Camera {
         let mut expose = |channel: usize| {
             let mut raster = Raster::new(width, height);
             for (shape, change) in &scene.shapes {
-                raster.add(shape.map(&place), change[channel]);
+                // A mirror turns each outline the other way round, which inverts what it adds.
+                raster.add(shape.map(&place), if self.is_mirrored { -change[channel] } else { change[channel] });
             }
             let light = self.through_lens(raster.finish(scene.background[channel]), width);
             self.sense(light, width, &mut random)
@@ -146,6 +166,9 @@ impl Camera {
         if self.fall_off != 0.0 {
             dim_corners(&mut light, width, self.fall_off as f32);
         }
+        if let Some((degrees, share)) = self.shadow {
+            cast_shadow(&mut light, width, degrees, share);
+        }
         let gain = 1.0 + self.extra_gain as f32;
         let (black_level, sigma) = (self.black_level as f32, self.noise as f32);
         let mut pixels = vec![0; light.len()];
@@ -165,6 +188,16 @@ fn dim_corners(light: &mut [f32], width: usize, share: f32) {
             let (dx, dy) = (x as f32 + 0.5 - centre[0], y as f32 + 0.5 - centre[1]);
             *value *= 1.0 - per_square_pixel * (dx * dx + dy * dy);
         }
+    }
+}
+
+fn cast_shadow(light: &mut [f32], width: usize, degrees: f64, share: f64) {
+    let height = light.len() / width;
+    let softness = width.min(height) as f64 / 12.0;
+    for (at, value) in light.iter_mut().enumerate() {
+        let offset = [(at % width) as f64 - width as f64 / 2.0, (at / width) as f64 - height as f64 / 2.0];
+        let depth = 0.5 + 0.5 * (turned(offset, -degrees)[0] / softness).tanh();
+        *value *= (1.0 - depth * (1.0 - share)) as f32;
     }
 }
 

@@ -69,6 +69,18 @@ impl Label {
         self.with_flaw(Shape::DownTheLabel { x, width, slope: degrees.to_radians().tan() }, Shade::Paper)
     }
 
+    /// A line without ink along the rows, through all of the label, centred on `y`.
+    pub fn ladder_line(self, y: f64, width: f64) -> Self {
+        let Rect { left, right, .. } = self.stock();
+        self.with_flaw(Shape::Patch(Rect::new(left, y - width / 2.0, right - left, width)), Shade::Paper)
+    }
+
+    /// A hairline between every two modules.
+    pub fn seams(self, width: f64) -> Self {
+        let Rect { left, right, .. } = self.extent();
+        (left as i32..=right as i32).fold(self, |label, x| label.dead_dot(x.into(), width))
+    }
+
     /// A round spot of ink.
     pub fn spot(self, x: f64, y: f64, diameter: f64) -> Self {
         self.with_flaw(Shape::Disc { centre: [x, y], diameter }, Shade::Ink)

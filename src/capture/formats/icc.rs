@@ -7,8 +7,6 @@ use crate::capture::tone::StatedTone;
 /// Where the header names the profile connection space.
 const CONNECTION_SPACE: usize = 20;
 const TAG_TABLE: usize = 128;
-/// A curve that is given by a formula is sampled in so many steps.
-const STEPS: u16 = 1024;
 
 /// A profile that has only look-up tables, as printers' do, is unusable.
 pub(super) fn tone(profile: &[u8]) -> StatedTone {
@@ -18,7 +16,7 @@ pub(super) fn tone(profile: &[u8]) -> StatedTone {
     let tone = tag(profile, b"rTRC").or_else(|| tag(profile, b"kTRC")).and_then(curve);
     match tone {
         Some(StatedTone::Curve(lightness)) if field(profile, CONNECTION_SPACE) == Ok(*b"Lab ") => {
-            sampled(|value| luminance(lightness.light(value)))
+            StatedTone::by_formula(|value| luminance(lightness.light(value)))
         }
         Some(tone) => tone,
         None => StatedTone::Unusable,
@@ -71,17 +69,13 @@ fn parametric_curve(data: &[u8]) -> Option<StatedTone> {
         4 => (parameter(3)?, parameter(4)?, parameter(5)?, parameter(6)?),
         _ => return None,
     };
-    Some(sampled(|x| if x >= d { (a * x + b).max(0.0).powf(g) + e } else { c * x + f }))
-}
-
-fn sampled(light: impl Fn(f32) -> f32) -> StatedTone {
-    let values = (0..=STEPS).map(|step| f32::from(step) / f32::from(STEPS));
-    StatedTone::sampled(values.map(|value| light(value).clamp(0.0, 1.0)).collect())
+    Some(StatedTone::by_formula(|x| if x >= d { (a * x + b).max(0.0).powf(g) + e } else { c * x + f }))
 }
 
 /// For values that are CIE L*.
+#[cfg(feature = "pdf")]
 pub(super) fn lightness() -> StatedTone {
-    sampled(luminance)
+    StatedTone::by_formula(luminance)
 }
 
 /// From CIE L*, as a share of 100.

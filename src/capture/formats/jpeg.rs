@@ -13,11 +13,14 @@ use crate::capture::limits::{Size, check_room};
 use crate::capture::page_buffer::{Colour, Planes, big_endian};
 use crate::capture::picture::{Metadata, Resolution};
 use crate::capture::stored_page::{LengthUnit, StoredPage, best_resolution};
+use crate::capture::tone::StatedTone;
 
 /// Each block of 64 pixels takes at least one bit.
 pub(super) const PIXELS_PER_BYTE: usize = 512;
 /// The decoder reads up to this many bytes past those that it needs.
 const READ_AHEAD: usize = 9;
+/// The segment by which a frame says that it leaves out the usual Huffman tables (ITU-T T.81, K.3).
+const MOTION_JPEG_MARK: &[u8] = b"\xff\xe0\x00\x07AVI1\0";
 /// Editors write a screen's 72 or 96 dpi into the JFIF header, and leave the scanner's figure in the Exif data.
 const SCREEN_DPI: f32 = 96.0;
 
@@ -31,6 +34,7 @@ const LUMINANCE_STEPS: [u32; 64] = [
 mod marker {
     pub const BASELINE: u8 = 0xc0;
     pub const PROGRESSIVE: u8 = 0xc2;
+    pub const HUFFMAN_TABLES: u8 = 0xc4;
     pub const END: u8 = 0xd9;
     pub const SCAN: u8 = 0xda;
     pub const QUANTISATION: u8 = 0xdb;
@@ -44,6 +48,7 @@ mod marker {
 pub(super) struct Header {
     size: Option<Size>,
     progressive: bool,
+    has_huffman_tables: bool,
     /// Each component's name, and a bit for each of its coefficients that no scan has yet completed.
     unsent: Vec<(u8, u64)>,
     /// Where the end marker starts.
@@ -65,10 +70,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<StoredPage, Fault> {
     let grey = header.unsent.len() == 1;
     let samples = header.decode(bytes, |_| if grey { ColorSpace::Luma } else { ColorSpace::RGB })?;
     let planes = Planes::whole(size, if grey { &Colour::Grey } else { &Colour::Rgb }, samples);
+    let tone = header.tone();
     let exif = header.exif.unwrap_or_default();
+    let stated = best_resolution(&[header.jfif.filter(|jfif| jfif.x > SCREEN_DPI), exif.resolution, header.jfif]);
     let metadata = Metadata {
-        resolution: best_resolution(&[header.jfif.filter(|jfif| jfif.x > SCREEN_DPI), exif.resolution, header.jfif]),
-        tone: icc::tone(&header.profile).or(exif.tone),
+        resolution: stated.filter(|_| !exif.is_from_camera),
+        tone,
         lossy_quality: header.quality,
         ..Metadata::default()
     };
@@ -96,13 +103,18 @@ impl Header {
         self.size.ok_or_else(|| Fault::damaged("the JPEG frame header is missing"))
     }
 
+    pub fn tone(&self) -> StatedTone {
+        icc::tone(&self.profile).or(self.exif.as_ref().map(|exif| exif.tone.clone()).unwrap_or_default())
+    }
+
     /// The samples, in the colours that `choose` picks given the stored ones.
     pub fn decode(&self, bytes: &[u8], choose: impl Fn(ColorSpace) -> ColorSpace) -> Result<Vec<u8>, Fault> {
         let size = self.size()?;
         check_room(size.pixels(), bytes.len(), PIXELS_PER_BYTE)?;
         // At an end marker the decoder invents the rest of the scan; without one it reports that the data ran out.
         let ending: &[u8] = if self.progressive { &[0xff, marker::END] } else { &[0; READ_AHEAD] };
-        let stream = [&bytes[..self.end], ending].concat();
+        let (start, segments) = bytes[..self.end].split_at(2);
+        let stream = [start, if self.has_huffman_tables { &[] } else { MOTION_JPEG_MARK }, segments, ending].concat();
         // Padding between the headers is harmless; a fault among the pixels is not.
         let options = DecoderOptions::default().set_max_width(size.width()).set_max_height(size.height());
         let mut decoder = JpegDecoder::new_with_options(ZCursor::new(stream), options.set_strict_mode(false));
@@ -137,6 +149,7 @@ impl Header {
             (marker::BASELINE..=marker::PROGRESSIVE, [12, ..]) => return Err(Fault::unsupported("12-bit JPEG")),
             (0xc3 | 0xc5..=0xc7 | 0xf7, _) => return Err(Fault::unsupported("lossless or hierarchical JPEG")),
             (0xc9..=0xcb | 0xcd..=0xcf, _) => return Err(Fault::unsupported("JPEG with arithmetic coding")),
+            (marker::HUFFMAN_TABLES, _) => self.has_huffman_tables = true,
             (marker::QUANTISATION, _) => self.quality = self.quality.or_else(|| quality(data)),
             (marker::JFIF, [b'J', b'F', b'I', b'F', 0, _, _, unit @ 0..=2, _, _, _, _, ..]) => {
                 let unit = [LengthUnit::Unnamed, LengthUnit::Inch, LengthUnit::Centimetre][usize::from(*unit)];

@@ -2,7 +2,10 @@
 
 use std::io::Cursor;
 
-use png::{BitDepth, ColorType, Decoder, DecodingError, Info, Transformations, Unit};
+use png::{
+    BitDepth, CodingIndependentCodePoints, ColorType, DecodeOptions, Decoder, DecodingError, Info, Transformations,
+    Unit,
+};
 
 use super::tags::Exif;
 use super::{field, icc};
@@ -34,13 +37,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<StoredPage, Fault> {
         let unit = if dims.unit == Unit::Meter { LengthUnit::Metre } else { LengthUnit::Unnamed };
         unit.resolution(dims.xppu, dims.yppu)
     });
-    let resolution = best_resolution(&[stated, exif.resolution]);
-    let metadata = Metadata { resolution, tone: tone(info).or(exif.tone), ..Metadata::default() };
+    let resolution = best_resolution(&[stated, exif.resolution]).filter(|_| !exif.is_from_camera);
+    let metadata = Metadata { resolution, tone: tone(info)?.or(exif.tone), ..Metadata::default() };
     Ok(StoredPage { planes, metadata, orientation: exif.orientation })
 }
 
 fn start(bytes: &[u8], size: Size) -> Result<Reader<'_>, Fault> {
-    let mut decoder = Decoder::new(Cursor::new(bytes));
+    // The chunk with the bad checksum may be the one that states the tone or the resolution.
+    let mut strict = DecodeOptions::default();
+    strict.set_skip_ancillary_crc_failures(false);
+    let mut decoder = Decoder::new_with_options(Cursor::new(bytes), strict);
     decoder.set_ignore_text_chunk(true);
     let header = decoder.read_header_info()?;
     check_room(header.raw_row_length().saturating_mul(size.height()), bytes.len(), DEFLATE_RATIO)?;
@@ -113,25 +119,37 @@ fn palette(info: &Info) -> Result<Colour<u8>, Fault> {
 }
 
 /// In the standard's order of precedence.
-fn tone(info: &Info) -> StatedTone {
-    let code_points = info.coding_independent_code_points;
-    let by_code = code_points.map(|points| transfer_function(points.transfer_function)).unwrap_or_default();
+fn tone(info: &Info) -> Result<StatedTone, Fault> {
+    let by_code = info.coding_independent_code_points.map(coded_tone).transpose()?.unwrap_or_default();
     let by_profile = icc::tone(info.icc_profile.as_deref().unwrap_or_default());
     let by_srgb_chunk = if info.srgb.is_some() { StatedTone::SRGB } else { StatedTone::Nothing };
     // The chunk holds the exponent that encoded the light.
     let by_gamma_chunk = info.gama_chunk.map(|gamma| StatedTone::gamma(gamma.into_value().recip())).unwrap_or_default();
-    by_code.or(by_profile).or(by_srgb_chunk).or(by_gamma_chunk)
+    Ok(by_code.or(by_profile).or(by_srgb_chunk).or(by_gamma_chunk))
 }
 
-/// By its number in ITU-T H.273.
-fn transfer_function(code: u8) -> StatedTone {
-    match code {
+/// By the numbers of ITU-T H.273, Table 3.
+fn coded_tone(points: CodingIndependentCodePoints) -> Result<StatedTone, Fault> {
+    /// Black and white in the narrow range of video.
+    const NARROW_RANGE: [f32; 2] = [16.0 / 255.0, 235.0 / 255.0];
+    let video = |value: f32| if value < 0.081 { value / 4.5 } else { ((value + 0.099) / 1.099).powf(1.0 / 0.45) };
+    let tone = match points.transfer_function {
+        // BT.709, and the standards that have its curve or nearly so.
+        1 | 6 | 7 | 11 | 12 | 14 | 15 => StatedTone::by_formula(video),
         4 => StatedTone::gamma(2.2),
         5 => StatedTone::gamma(2.8),
         8 => StatedTone::gamma(1.0),
         13 => StatedTone::SRGB,
+        9 | 10 | 16..=18 => return Err(Fault::unsupported("a logarithmic or high dynamic range tone")),
         _ => StatedTone::Unusable,
-    }
+    };
+    Ok(match tone {
+        StatedTone::Curve(curve) if !points.is_video_full_range_image => {
+            let [black, white] = NARROW_RANGE;
+            StatedTone::by_formula(|value| curve.light(((value - black) / (white - black)).clamp(0.0, 1.0)))
+        }
+        tone => tone,
+    })
 }
 
 impl From<DecodingError> for Fault {

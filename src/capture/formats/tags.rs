@@ -37,9 +37,13 @@ pub(super) enum Tag {
     ExtraSamples = 338,
     SampleFormat = 339,
     JpegTables = 347,
+    ExposureTime = 33434,
+    FNumber = 33437,
     ExifDirectory = 34665,
     IccProfile = 34675,
+    FocalLength = 37386,
     ColorSpace = 40961,
+    FileSource = 41728,
     Gamma = 42240,
 }
 
@@ -152,11 +156,26 @@ impl<'a> Directory<'a> {
         StatedTone::sampled(of_red.map(|light| light as f32 / f32::from(u16::MAX)).collect())
     }
 
+    fn exif_directory(self) -> Option<Self> {
+        let start = self.number(Tag::ExifDirectory).ok()??;
+        self.file.directory(usize::try_from(start).ok()?).ok()
+    }
+
+    /// A camera does not know how far away the label was, so the resolution that it states is no measurement.
+    pub fn is_from_camera(self) -> bool {
+        const SCANNERS: [u64; 2] = [1, 2];
+        let Some(exif) = self.exif_directory() else { return false };
+        let has = |tag: Tag| exif.values(tag).is_ok_and(|values| !values.bytes.is_empty());
+        match exif.number(Tag::FileSource).ok().flatten() {
+            Some(source) => !SCANNERS.contains(&source),
+            None => [Tag::ExposureTime, Tag::FNumber, Tag::FocalLength].into_iter().any(has),
+        }
+    }
+
     /// What the Exif directory says, if this directory points to one.
     pub fn exif_tone(self) -> StatedTone {
         const SRGB: u64 = 1;
-        let start = self.number(Tag::ExifDirectory).ok().flatten().and_then(|at| usize::try_from(at).ok());
-        let Some(exif) = start.and_then(|at| self.file.directory(at).ok()) else { return StatedTone::Nothing };
+        let Some(exif) = self.exif_directory() else { return StatedTone::Nothing };
         if exif.number(Tag::ColorSpace) == Ok(Some(SRGB)) {
             return StatedTone::SRGB;
         }
@@ -206,6 +225,8 @@ impl Values<'_> {
 pub(super) struct Exif {
     pub orientation: Orientation,
     pub resolution: Option<Resolution>,
+    /// Editors copy a camera's resolution into their own headers, so then none of them counts.
+    pub is_from_camera: bool,
     pub tone: StatedTone,
 }
 
@@ -219,6 +240,7 @@ impl Exif {
             |tags| Self {
                 orientation: tags.orientation(),
                 resolution: tags.resolution().ok().flatten(),
+                is_from_camera: tags.is_from_camera(),
                 tone: tags.exif_tone(),
             },
         )

@@ -37,7 +37,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<StoredPage, Fault> {
     if frame.is_some_and(|frame| frame != size) {
         return Err(Fault::damaged("its headers disagree about its size"));
     }
-    metadata.resolution = exif.resolution;
+    metadata.resolution = exif.resolution.filter(|_| !exif.is_from_camera);
     metadata.tone = metadata.tone.or(exif.tone);
     Ok(StoredPage { planes: buffered::read(decoder)?, metadata, orientation: exif.orientation })
 }

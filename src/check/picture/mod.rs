@@ -3,9 +3,9 @@
 pub(crate) mod notes;
 
 use super::inspection::Inspection;
-use crate::capture::PictureView;
+use crate::capture::{Layer, PictureView};
 use crate::fit::extremes;
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Point};
 use crate::model::{Check, Finding, Rule};
 use crate::profile::Surface;
 use crate::units::Pixels;
@@ -16,6 +16,7 @@ const RESOLUTION: Rule = Rule::new("picture-resolution", Check::Picture, CLAUSE)
 const PROOF: Rule = Rule::new("proof", Check::Picture, CLAUSE);
 pub(crate) const GLARE: Rule = Rule::new("glare", Check::Picture, CLAUSE);
 pub(crate) const RAW_MOSAIC: Rule = Rule::new("raw-mosaic", Check::Picture, CLAUSE);
+pub(crate) const LAYERED: Rule = Rule::new("layered-scan", Check::Picture, CLAUSE);
 const TWO_LEVEL: Rule = Rule::new("two-level", Check::Picture, CLAUSE);
 pub(super) const NO_SCALE: Rule = Rule::new("no-scale", Check::Picture, CLAUSE);
 
@@ -56,13 +57,32 @@ fn is_under(measured: Pixels, limit: Pixels) -> bool {
     measured < limit * (1.0 - MAX_X_ERROR)
 }
 
-/// The stored values on a few lines across the bars.
-fn pixels_across(surface: &Surface, frame: &Frame) -> Vec<f32> {
+/// Places on a few lines across the symbol.
+fn places_across(frame: &Frame) -> impl Iterator<Item = Point> {
     const PLACES: usize = 200;
-    let line = |depth: f32| {
+    let line = move |depth: f32| {
         (0..PLACES).map(move |place| frame.point(frame.width * place as f32 / PLACES as f32, -depth * frame.height))
     };
-    [0.1, 0.5, 0.9].into_iter().flat_map(line).map(|point| surface.nearest(point)).collect()
+    [0.1, 0.5, 0.9].into_iter().flat_map(line)
+}
+
+/// The stored values at those places.
+fn pixels_across(surface: &Surface, frame: &Frame) -> Vec<f32> {
+    places_across(frame).map(|point| surface.nearest(point)).collect()
+}
+
+/// The layer that shows at each of those places, if the page has layers.
+fn layers_under<'a>(picture: PictureView<'a>, surface: &Surface, frame: &Frame) -> Vec<&'a Layer> {
+    let layer_at = |point: Point| {
+        let Point { x, y } = surface.in_plane(point);
+        Layer::on_top(&picture.metadata.layers, (x / surface.columns as f32, y / surface.rows as f32))
+    };
+    if picture.metadata.layers.is_empty() { Vec::new() } else { places_across(frame).filter_map(layer_at).collect() }
+}
+
+/// Whether a finding says that the picture's greys, and so the symbol's grade, are not those of the print.
+pub(crate) fn falsifies_the_grade(finding: &Finding) -> bool {
+    finding.is(RAW_MOSAIC) || finding.is(LAYERED)
 }
 
 /// The shares of a symbol's pixels that are at black and at full scale, if either is more than noise explains.
@@ -86,8 +106,10 @@ pub(super) fn of_matrix_symbol(picture: PictureView, surface: &Surface, frame: &
 }
 
 fn fitness(picture: PictureView, surface: &Surface, frame: &Frame, min_pixels_per_module: Pixels) -> Vec<Finding> {
-    let mut findings = vec![resolution(pixels_per_module(surface, frame), min_pixels_per_module)];
-    let of_its_kind = proof(picture).or_else(|| raw_mosaic(picture));
+    let layers = layers_under(picture, surface, frame);
+    let enlargement = layers.iter().map(|layer| layer.enlargement).fold(1.0, f32::max);
+    let mut findings = vec![resolution(pixels_per_module(surface, frame) * enlargement.recip(), min_pixels_per_module)];
+    let of_its_kind = proof(picture).or_else(|| raw_mosaic(picture)).or_else(|| layered(&layers));
     findings.extend(of_its_kind.or_else(|| two_levels(surface, frame)).or_else(|| glare(surface, frame)));
     findings
 }
@@ -113,6 +135,12 @@ fn raw_mosaic(picture: PictureView) -> Option<Finding> {
     let message = "The picture is a colour camera's raw Bayer frame, saved as grey, so its grade is not the print's; \
                    save it in colour, or use a monochrome camera.";
     picture.mosaic.map(|_| RAW_MOSAIC.not_measurable(message))
+}
+
+fn layered(layers: &[&Layer]) -> Option<Finding> {
+    let message = "The PDF puts the symbol together from layers, so its grade is not the print's; turn off the \
+                   scanner's compact, high-compression or MRC setting, or scan to TIFF.";
+    layers.iter().any(|layer| !layer.has_true_greys).then(|| LAYERED.not_measurable(message))
 }
 
 fn two_levels(surface: &Surface, frame: &Frame) -> Option<Finding> {

@@ -2,6 +2,7 @@
 
 use super::tally::{Tally, Visibility};
 use crate::check::inspection::Inspection;
+
 use crate::geometry::Frame;
 use crate::locate::FoundTwoD;
 use crate::locate::separator::{self as printed, ModuleSampler};
@@ -13,7 +14,7 @@ use crate::units::{Modules, Pixels};
 
 const CLAUSE: &str = "ISO/IEC 24723 11.4";
 const PATTERN: Rule = Rule::new("separator", Check::Separator, CLAUSE);
-const HEIGHT: Rule = Rule::new("separator-height", Check::Separator, CLAUSE);
+pub(crate) const HEIGHT: Rule = Rule::new("separator-height", Check::Separator, CLAUSE);
 const VARIANT: Rule = Rule::new("separator-variant", Check::Separator, CLAUSE);
 pub(crate) const WITHOUT_TWO_D: Rule = Rule::new("separator-without-2d", Check::Separator, "ISO/IEC 24723 7.2, 11.4");
 
@@ -27,6 +28,9 @@ const ROUNDING: f32 = 0.05;
 const MAX_GAP_IF_TOUCHING: f32 = 0.2;
 /// In modules: where EAN/UPC's separator space is looked at, clear of the bars' ends and of a fallen 2D component.
 const SPACE_HEIGHTS: [f32; 2] = [1.5, 4.0];
+/// An EAN/UPC separator whose first segment is lower than this share of its 2X was made so, and is not just covered.
+const MAX_SQUASHED_SHARE: f32 = 0.88;
+
 /// In modules: GS1-128's quiet zone, and a height within its bars.
 const GS1_128_QUIET_ZONE: usize = 10;
 const BESIDE_THE_BARS: f32 = -1.5;
@@ -59,6 +63,9 @@ pub(super) fn of_composite(symbol: &Inspection, row: &Row, visibility: Visibilit
     let surface = symbol.two_d_surface();
 
     let sampler = ModuleSampler::above(surface, bars);
+    if let Some(squashed) = squashed(&sampler, bars).filter(|_| has_fallen && separator::is_of_bars(row)) {
+        return vec![squashed];
+    }
     let tally = if separator::is_of_bars(row) { bars_and_space(&sampler, bars) } else { pattern(&sampler, bars, row) };
     let mut findings = vec![tally.finding(PATTERN, "the separator above the bars", visibility)];
     findings.extend(tally.variant_note(VARIANT));
@@ -81,6 +88,23 @@ fn bars_and_space(sampler: &ModuleSampler, bars: &Frame) -> Tally {
         tally.add(sampler, (2..bars.width as usize - 2).map(|module| Module::new(module as f32 + 0.5, false)), y);
     }
     tally
+}
+
+/// EAN/UPC: a 2D component that has slipped down covers the separator's top, and leaves its first step in place.
+fn squashed(sampler: &ModuleSampler, bars: &Frame) -> Option<Finding> {
+    const STEP: f32 = 0.1;
+    let outwards = |y: f32| {
+        let at = |middles: [f32; 2]| middles.map(|middle| sampler.darkness(middle, y)).iter().sum::<f32>() / 2.0;
+        at([-0.5, bars.width + 0.5]) - at([0.5, bars.width - 0.5])
+    };
+    let heights = (1..(EAN_UPC_SEGMENT_HEIGHT / STEP) as usize).map(|step| step as f32 * STEP);
+    let first_step = heights.into_iter().find(|&y| outwards(y) > 0.0).filter(|_| outwards(STEP) < -0.5)?;
+    let share = (first_step - STEP / 2.0) / EAN_UPC_SEGMENT_HEIGHT;
+    (share < MAX_SQUASHED_SHARE).then(|| {
+        let finding =
+            HEIGHT.fail("The separator is too low.").measured(format!("{:.0}", Modules(share * EAN_UPC_HEIGHT)));
+        finding.limit(format!("{:.0}", Modules(EAN_UPC_HEIGHT))).at("above the bars")
+    })
 }
 
 /// GS1-128 and DataBar: about the complement of the bars.

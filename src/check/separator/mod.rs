@@ -4,7 +4,7 @@ mod above;
 mod between_rows;
 mod tally;
 
-pub(crate) use above::WITHOUT_TWO_D;
+pub(crate) use above::{HEIGHT, WITHOUT_TWO_D};
 pub(super) use above::{top, touches_the_bars};
 
 use super::inspection::Inspection;

@@ -12,6 +12,8 @@ use crate::wording::percent;
 const MIN_VISIBLE_CONTRAST: f32 = 0.08;
 /// The colour is at fault if green or blue light shows so much more contrast than red.
 const MIN_COLOUR_GAIN: f32 = 0.2;
+/// Dots are too small if their own middles show so much more contrast than the aperture does.
+const MIN_DOT_GAIN: f32 = 0.15;
 /// The reflectances of good stock and good ink.
 const WHITE: f32 = 0.85;
 const BLACK: f32 = 0.05;
@@ -35,6 +37,19 @@ pub(super) fn cause(graded: &GradedMatrix) -> Option<WeightedCause> {
                 percent(in_red)
             ),
             "Print the dark modules in black, blue or green, and the light ones in white, yellow or red.",
+        ));
+    }
+    if in_red - (r_max - r_min) >= MIN_DOT_GAIN {
+        return Some(WeightedCause::new(
+            CauseCode::BarLoss,
+            weight,
+            format!(
+                "The dots are too small to fill their modules: their contrast is {}, but through the aperture only {}.",
+                percent(in_red),
+                percent(r_max - r_min)
+            ),
+            "Make the dots larger, with a larger drop size, more drops to a module or a stronger stroke; or use a \
+             smaller X.",
         ));
     }
     let (evidence, remedy) = if r_min - BLACK > WHITE - r_max {

@@ -2,14 +2,12 @@
 
 use super::{GradedMatrix, MODULE_PARAMETERS};
 use crate::diagnose::weights::WeightedCause;
-use crate::geometry::Point;
-use crate::model::{CauseCode, MatrixModule, Parameter, Position};
+
+use crate::model::{CauseCode, MatrixModule, Parameter};
 use crate::wording::percent;
 
 /// With fewer pixels a module, the picture itself weakens single modules.
 const MIN_PIXELS_PER_MODULE: f32 = 4.0;
-/// No printer makes one side this much longer than the opposite one. A camera at a slant does.
-const MIN_SLANT: f32 = 0.04;
 
 pub(super) fn coarse_picture(graded: &GradedMatrix) -> Option<WeightedCause> {
     let (pixels, weight) = (graded.symbol.x_pixels, graded.loss_by(&MODULE_PARAMETERS));
@@ -40,16 +38,6 @@ pub(super) fn line_speed(graded: &GradedMatrix) -> Option<WeightedCause> {
 
 pub(super) fn uneven_feed(graded: &GradedMatrix) -> Option<WeightedCause> {
     let weight = Some(graded.loss_by(&[Parameter::GridNonuniformity])).filter(|&loss| loss > 0.0)?;
-    let [bottom, right, top, left] = side_lengths(graded);
-    let slant = (top.max(bottom) / top.min(bottom)).max(left.max(right) / left.min(right)) - 1.0;
-    if slant >= MIN_SLANT {
-        return Some(WeightedCause::new(
-            CauseCode::CurvedLabel,
-            weight,
-            format!("One side of the symbol is {} longer in the picture than the opposite side.", percent(slant)),
-            "Lay the label flat and square to the camera, and take the picture again.",
-        ));
-    }
     let (middle_row, middle_column) = (graded.symbol.rows as i16 / 2, graded.symbol.columns as i16 / 2);
     let of_columns = unevenness(graded, |module| (module.row == middle_row).then_some(module.centre.x.0));
     let of_rows = unevenness(graded, |module| (module.column == middle_column).then_some(module.centre.y.0));
@@ -66,11 +54,7 @@ pub(super) fn uneven_feed(graded: &GradedMatrix) -> Option<WeightedCause> {
 
 /// Bottom, right, top and left, on the picture's surface.
 fn side_lengths(graded: &GradedMatrix) -> [f32; 4] {
-    let on_surface = |corner: Position| {
-        let [x, y] = graded.symbol.placement.in_picture(corner);
-        graded.channels[0].on_surface(Point::new(x.0, y.0))
-    };
-    let corners = graded.symbol.corners.map(on_surface);
+    let corners = graded.frame.corners();
     [0, 1, 2, 3].map(|side| (corners[(side + 1) % 4] - corners[side]).length())
 }
 

@@ -1,5 +1,6 @@
 //! Weak and wrong modules that make no line: a blocked quiet zone, print growth, spots and voids.
 
+use super::cluster::Cluster;
 use super::{GradedMatrix, MODULE_PARAMETERS, is_weak};
 use crate::diagnose::weights::WeightedCause;
 use crate::model::{CauseCode, MatrixModule, ModuleRole, Parameter};
@@ -22,7 +23,7 @@ pub(super) fn blocked_quiet_zone(graded: &GradedMatrix) -> Option<WeightedCause>
         return None;
     }
     // Spots all over a symbol reach into its quiet zone too, and are then the likelier cause.
-    let weak_inside = graded.modules().filter(|module| is_weak(module)).count();
+    let weak_inside = graded.weak().count();
     let weight = weight * (blocked.len() as f32 / weak_inside.max(1) as f32).min(1.0);
     let side_of = |module: &MatrixModule| match (module.row, module.column) {
         (_, ..0) => "left of",
@@ -79,8 +80,18 @@ pub(super) fn growth(graded: &GradedMatrix) -> Option<WeightedCause> {
     ))
 }
 
+pub(super) fn patch(graded: &GradedMatrix) -> Option<WeightedCause> {
+    Some(WeightedCause::new(
+        CauseCode::TornOrCovered,
+        graded.loss_by(&MODULE_PARAMETERS),
+        format!("The modules are wrong in one patch, in {}.", Cluster::of(graded)?.in_words()),
+        "Look at the label there for a tear, a scrape, a blot or something stuck on it. If other labels have it too, \
+         check the applicator, the guides and the layout.",
+    ))
+}
+
 pub(super) fn spots(graded: &GradedMatrix) -> Option<WeightedCause> {
-    let weak: Vec<&MatrixModule> = graded.modules().filter(|module| is_weak(module)).collect();
+    let weak: Vec<&MatrixModule> = graded.weak().collect();
     let worst = weak.iter().min_by_key(|module| module.level)?;
     let voids = weak.iter().filter(|module| graded.is_meant_dark(module)).count();
     let in_fixed_patterns = weak.iter().filter(|module| module.role == ModuleRole::FixedPattern).count();
@@ -102,7 +113,7 @@ pub(super) fn spots(graded: &GradedMatrix) -> Option<WeightedCause> {
 
 /// Every module is clearly dark or light, and yet too many are wrong.
 pub(super) fn unreadable(graded: &GradedMatrix) -> Option<WeightedCause> {
-    graded.symbol.data.is_none().then(|| {
+    (graded.symbol.data.is_none() && !graded.has_no_message()).then(|| {
         WeightedCause::new(
             CauseCode::DamagedCodewords,
             graded.loss_by(&MODULE_PARAMETERS),

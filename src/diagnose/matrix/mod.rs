@@ -2,15 +2,21 @@
 //!
 //! The detectors read the map of modules. Rows and columns are named from 1, as the symbol reads.
 
+mod artwork;
+mod cluster;
 mod contrast;
 mod geometry;
 mod lines;
 mod marks;
 
 use super::graded_symbol::{GOOD, loss};
+use super::picture::light::Shade;
+use super::picture::slant;
 use super::rules;
-use super::weights::WeightedCause;
-use crate::model::{Cause, CauseCode, Check, MatrixModule, ModuleMap, Outcome, Parameter, Symbol2d};
+use super::weights::{self, WeightedCause};
+use crate::check::symbol_2d::NO_MESSAGE;
+use crate::geometry::Frame;
+use crate::model::{Cause, CauseCode, MatrixModule, ModuleMap, Parameter, Symbol2d};
 use crate::profile::Surface;
 
 /// The parameters that weak and wrong modules lower.
@@ -28,44 +34,48 @@ const MODULE_PARAMETERS: [Parameter; 7] = [
 struct GradedMatrix<'a> {
     symbol: &'a Symbol2d,
     map: &'a ModuleMap,
+    frame: &'a Frame,
     channels: &'a [Surface<'a>],
 }
 
 /// Most likely first.
-pub(crate) fn causes(symbol: &Symbol2d, channels: &[Surface]) -> Vec<Cause> {
-    let failures = symbol.findings.iter().filter(|finding| finding.outcome == Outcome::Fail);
-    // Without data there is nothing to compare, and the reason for that is the cause.
-    let failures = failures.filter(|finding| finding.check != Check::ExpectedData || symbol.data.is_some());
-    let mut causes: Vec<WeightedCause> = failures.filter_map(rules::of_2d_symbol).collect();
+pub(crate) fn causes(symbol: &Symbol2d, frame: &Frame, channels: &[Surface]) -> Vec<Cause> {
+    let mut causes = rules::of_2d_symbol(symbol);
     if let Some(map) = symbol.module_map.as_ref().filter(|_| symbol.grade < GOOD) {
-        causes.extend(print_faults(&GradedMatrix { symbol, map, channels }));
+        causes.extend(print_faults(&GradedMatrix { symbol, map, frame, channels }));
     }
     causes.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     causes.into_iter().map(|weighted| weighted.cause).collect()
 }
 
 fn print_faults(graded: &GradedMatrix) -> Vec<WeightedCause> {
-    let mut faults: Vec<WeightedCause> = contrast::cause(graded).into_iter().collect();
+    let shade = Shade::over(&graded.channels[0], graded.frame);
+    let mut faults: Vec<WeightedCause> =
+        shade.iter().map(|shade| shade.cause(graded.loss_by(&MODULE_PARAMETERS))).collect();
+    if shade.is_some_and(|shade| shade.explains_all()) {
+        return faults;
+    }
+    faults.extend(contrast::cause(graded));
     if contrast::is_invisible(graded) {
         return faults;
     }
     faults.extend(geometry::coarse_picture(graded));
-    faults.extend(geometry::line_speed(graded));
-    faults.extend(geometry::uneven_feed(graded));
+    let harm = graded.loss_by(&[Parameter::AxialNonuniformity, Parameter::GridNonuniformity]);
+    match slant::cause(graded.frame.corners(), weights::SLANT * harm).filter(|_| harm > 0.0) {
+        Some(slant) => faults.push(slant),
+        None => faults.extend(geometry::line_speed(graded).into_iter().chain(geometry::uneven_feed(graded))),
+    }
     if graded.loss_by(&MODULE_PARAMETERS) > 0.0 {
         faults.extend(marks::blocked_quiet_zone(graded));
-        // The first that fits explains the weak modules.
-        let lines = if marks::has_grown_both_ways(graded) { Vec::new() } else { lines::causes(graded) };
-        if lines.is_empty() {
-            faults.extend(marks::growth(graded).or_else(|| marks::spots(graded)).or_else(|| marks::unreadable(graded)));
-        }
-        faults.extend(lines);
+        faults.extend(of_weak_modules(graded));
     }
-    if faults.is_empty() {
+    faults.retain(|fault| fault.weight > 0.0);
+    // An encoder's fault has its cause already.
+    if faults.is_empty() && !graded.has_no_message() {
         faults.push(WeightedCause::new(
             CauseCode::Unexplained,
             loss(graded.symbol.grade),
-            format!("The symbol grades {}, in a way that fits no one fault.", graded.symbol.grade),
+            format!("The symbol grades {}. The picture shows no one fault, so the cause is unknown.", graded.symbol.grade),
             "Look at the map of its modules (--plots), and check that the aperture suits X. Lay the label flat and take \
              the picture again.",
         ));
@@ -73,7 +83,29 @@ fn print_faults(graded: &GradedMatrix) -> Vec<WeightedCause> {
     faults
 }
 
+/// The first that fits explains the weak modules: the artwork, and then the printer.
+fn of_weak_modules(graded: &GradedMatrix) -> Vec<WeightedCause> {
+    if let Some(of_artwork) = artwork::cause(graded) {
+        return vec![of_artwork];
+    }
+    let lines = if marks::has_grown_both_ways(graded) { Vec::new() } else { lines::causes(graded) };
+    if !lines.is_empty() {
+        return lines;
+    }
+    let of_marks = marks::growth(graded).or_else(|| marks::patch(graded)).or_else(|| marks::spots(graded));
+    of_marks.or_else(|| marks::unreadable(graded)).into_iter().collect()
+}
+
 impl GradedMatrix<'_> {
+    fn has_no_message(&self) -> bool {
+        self.symbol.findings.iter().any(|finding| finding.is(NO_MESSAGE))
+    }
+
+    /// The weak modules within the symbol.
+    fn weak(&self) -> impl Iterator<Item = &MatrixModule> + Clone {
+        self.modules().filter(|module| is_weak(module))
+    }
+
     fn value(&self, parameter: Parameter) -> Option<f32> {
         self.symbol.parameters.get(&parameter)?.value
     }

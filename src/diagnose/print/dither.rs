@@ -23,6 +23,9 @@ const MIN_SHARE_OF_BEST: f32 = 0.8;
 /// In hundredths. The module of bars that do not decode is a guess, and may be a single dot.
 const MIN_DOTS_IF_UNREAD: u16 = 80;
 
+/// An X that is nearer than this to a whole number of dots was not scaled.
+const MIN_PART_OF_A_DOT: f32 = 0.05;
+
 pub(crate) fn cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
     let row = rows.first()?;
     let texture = Texture::of(graded.surface(), row);
@@ -42,8 +45,8 @@ pub(crate) fn cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<Weigh
             "Make the bars pure black in the artwork, and turn off dithering and halftones in the printer's driver.",
         ));
     }
-    // Ragged edges that lie on no grid come from the stock or the ink.
-    let dots = dots?;
+    // Ragged edges that lie on no grid, or on one that fits X, come from the stock, the ink or the heat.
+    let dots = dots.filter(|dots| (dots - dots.round()).abs() >= MIN_PART_OF_A_DOT)?;
     let DotGrid { pitch, remedy } = DotGrid::new(graded, dots);
     Some(WeightedCause::new(
         CauseCode::DotPitch,

@@ -10,8 +10,17 @@ use crate::model::CauseCode;
 const MIN_GAIN: f32 = 0.1;
 const AMPLE_GAIN: f32 = 0.3;
 
+fn mean_gain(rows: &[RowElements]) -> Option<f32> {
+    mean(rows.iter().flat_map(|row| row.elements.iter().map(|_| row.gain)))
+}
+
+/// Whether the gain is large enough to bring other faults with it.
+pub(super) fn is_gross(rows: &[RowElements]) -> bool {
+    mean_gain(rows).is_some_and(|gain| gain.abs() >= AMPLE_GAIN)
+}
+
 pub(crate) fn cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
-    let gain = mean(rows.iter().flat_map(|row| row.elements.iter().map(|_| row.gain)))?;
+    let gain = mean_gain(rows)?;
     let scatter = mean(rows.iter().map(RowElements::scatter))?;
     // Widths that scatter by more than the gain have another fault.
     if gain.abs() < MIN_GAIN.max(scatter) {

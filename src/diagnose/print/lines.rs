@@ -15,6 +15,10 @@ const MIN_PROMINENCE: f32 = 4.0;
 /// In modules: places this near are the same one.
 const MIN_LINE_SPACING: f32 = 0.7;
 
+/// A line is broken where its lightness departs so far from its usual one. Specks may break this share of it.
+const MAX_DEPARTURE: f32 = 0.4;
+const MAX_BROKEN_SHARE: f32 = 0.13;
+
 /// A line down a component.
 #[derive(Clone, Copy)]
 struct Line {
@@ -37,12 +41,12 @@ struct Shift {
 
 pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
     let two_d = TwoDRows::of(graded, rows.first().map_or(0.0, |row| row.gain));
-    let mut voids = stray_lines(rows, false);
+    let mut voids = stray_lines(graded, rows, false);
     let has_void_within_a_bar = !voids.is_empty();
 
     // A bar that is thinned at one edge has a dead dot there, unless that dot prints ink in the 2D component.
     let mut moved_edges = Vec::new();
-    for Shift { strip, thins_bar } in rows.iter().flat_map(shifts) {
+    for Shift { strip, thins_bar } in rows.iter().flat_map(|row| shifts(graded, row)) {
         let dot_prints = two_d.as_ref().is_some_and(|two_d| two_d.has_ink(strip.point));
         if thins_bar && !dot_prints { voids.push(strip) } else { moved_edges.push(strip) }
     }
@@ -60,7 +64,7 @@ pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<Weighte
         let share = if has_void_within_a_bar { weights::CERTAIN_DEAD_DOT } else { weights::DEAD_DOT_AT_AN_EDGE };
         dead_dot(graded, &voids, "the whole height of the bars", share)
     });
-    causes.extend(ink_line(graded, &stray_lines(rows, true)));
+    causes.extend(ink_line(graded, &stray_lines(graded, rows, true)));
     causes.extend(edge_error(graded, &moved_edges));
     if causes.is_empty() {
         causes.extend(worst_element(graded, rows));
@@ -69,16 +73,32 @@ pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<Weighte
 }
 
 /// The lines of ink within spaces (`dark`), or those without ink within bars.
-fn stray_lines(rows: &[RowElements], dark: bool) -> Vec<Line> {
+fn stray_lines(graded: &GradedSymbol, rows: &[RowElements], dark: bool) -> Vec<Line> {
     let of_row = |row: &RowElements| -> Vec<Line> {
-        let stripes = row.stray_lines.iter().filter(|stripe| stripe.dark == dark);
+        let stripes = row
+            .stray_lines
+            .iter()
+            .filter(|stripe| stripe.dark == dark && runs_through(graded, row, stripe.middle(), dark));
         stripes.map(|stripe| Line::new(row.frame, stripe.middle(), stripe.area())).collect()
     };
     rows.iter().map(of_row).filter(|lines| lines.len() <= MAX_LINES).flatten().collect()
 }
 
+/// Whether the row is as dark or light at `x` as its cross-section, from its top to its bottom. A tear or a blot that
+/// takes most of the height shows in the cross-section too.
+fn runs_through(graded: &GradedSymbol, RowElements { frame, section, .. }: &RowElements, x: f32, dark: bool) -> bool {
+    const PLACES: u8 = 16;
+    let usual = section.lightness(x);
+    let departs = |&place: &u8| {
+        let y = -frame.height * (f32::from(place) + 1.0) / (f32::from(PLACES) + 1.0);
+        let lightness = section.lightness_of(graded.surface().at(frame.point(x, y)), x);
+        if dark { lightness > usual + MAX_DEPARTURE } else { lightness < usual - MAX_DEPARTURE }
+    };
+    (0..PLACES).filter(departs).count() as f32 <= MAX_BROKEN_SHARE * f32::from(PLACES)
+}
+
 /// The edges that make one neighbour too wide and the other too narrow, if they are few.
-fn shifts(row: &RowElements) -> Vec<Shift> {
+fn shifts(graded: &GradedSymbol, row: &RowElements) -> Vec<Shift> {
     let min_shift = MIN_SHIFT.max(MIN_PROMINENCE * row.scatter());
     let count = row.elements.len();
     let excess = |element: usize| row.elements[element].excess;
@@ -95,10 +115,10 @@ fn shifts(row: &RowElements) -> Vec<Shift> {
         let Some(right) = moved_right(edge).filter(|right| right.abs() > min_shift) else { continue };
         let x = if edge < count { row.elements[edge].stripe.start } else { row.elements[count - 1].stripe.end };
         let opens_bar = edge.is_multiple_of(2);
-        shifts.push(Shift {
-            strip: Line::new(row.frame, x - right / 2.0, right.abs()),
-            thins_bar: (right > 0.0) == opens_bar,
-        });
+        let (middle, thins_bar) = (x - right / 2.0, (right > 0.0) == opens_bar);
+        if runs_through(graded, row, middle, !thins_bar) {
+            shifts.push(Shift { strip: Line::new(row.frame, middle, right.abs()), thins_bar });
+        }
     }
     if shifts.len() <= MAX_LINES { shifts } else { Vec::new() }
 }

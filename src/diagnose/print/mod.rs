@@ -5,16 +5,22 @@ mod contrast;
 mod dither;
 mod dot_pitch;
 mod gain;
+mod ladder;
 mod lines;
 mod margin;
 mod modulation;
+mod patch;
 mod picture;
+mod seams;
+mod show_through;
 mod speed;
 mod spots;
 mod wrinkle;
 
 use super::graded_symbol::GradedSymbol;
 use super::measure::{RowElements, RowFlaws};
+use super::picture::curve;
+use super::picture::light::Shade;
 use super::unread;
 use super::weights::{self, WeightedCause, heaviest};
 use crate::model::Check;
@@ -24,22 +30,41 @@ const MIN_SHARE: f32 = 0.35;
 /// The share of their weight that fine faults lose in a picture that explains the whole loss by itself.
 const MAX_OBSCURITY: f32 = 0.75;
 
+/// A fault of the picture that spoils every measurement, so that nothing can be said of the print.
+pub(crate) fn overriding_cause(graded: &GradedSymbol) -> Option<WeightedCause> {
+    let read_rows = graded.found.rows.iter().filter(|row| row.row.is_some());
+    let shrinkage = read_rows.filter_map(|row| curve::shrinkage(&row.frame)).reduce(f32::max);
+    let of_light = || Shade::over(graded.surface(), graded.found.frame()).filter(Shade::explains_all);
+    let of_curve = shrinkage.map(|shrinkage| curve::cause(shrinkage, weights::PICTURE));
+    of_curve.or_else(|| Some(of_light()?.cause(graded.loss())))
+}
+
 pub(crate) fn causes(graded: &GradedSymbol) -> Vec<WeightedCause> {
     if let Some(pale_add_on) = contrast::of_add_on(graded) {
         return vec![pale_add_on];
     }
     let rows = RowElements::of_every_row(graded.surface(), graded.found);
+    // Seams cut every wide bar, and would pass for every other fault.
+    if let Some(seams) = seams::cause(&rows) {
+        return vec![seams];
+    }
     let mut causes = picture::causes(graded, &rows);
 
     // A picture that is too poor to grade is too poor to show fine faults.
     let clarity = 1.0 - MAX_OBSCURITY * heaviest(&causes) / graded.loss();
+    let gain = gain::cause(graded, &rows);
+    // Too little heat leaves voids and ragged edges too, and too much fills spaces.
+    let max_weight = gain
+        .as_ref()
+        .filter(|_| gain::is_gross(&rows))
+        .map_or(f32::INFINITY, |gain| gain.weight * weights::SIDE_EFFECT);
     for mut fault in fine_faults(graded, &rows) {
-        fault.weight *= clarity;
+        fault.weight = (fault.weight * clarity).min(max_weight);
         causes.push(fault);
     }
     causes.extend(contrast::cause(graded));
     causes.extend(margin::cause(graded));
-    causes.extend(gain::cause(graded, &rows));
+    causes.extend(gain);
     if heaviest(&causes) == 0.0 {
         causes.extend(modulation::weakest_edge(graded));
     }
@@ -61,9 +86,10 @@ pub(crate) fn drift_behind_failed_checks(graded: &GradedSymbol) -> Option<Weight
 
 /// The faults that are smaller than a module.
 fn fine_faults(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
-    // Dots all over the bars would pass for every other fine fault as well.
-    if let Some(dither) = dither::cause(graded, rows) {
-        return vec![dither];
+    // Each of these would pass for every other fine fault as well.
+    let of_all_bars = dither::cause(graded, rows).or_else(|| show_through::cause(graded));
+    if let Some(fault) = of_all_bars.or_else(|| patch::cause(graded)) {
+        return vec![fault];
     }
     let mut faults = Vec::new();
     faults.extend(modulation::grey_element(graded, rows));
@@ -71,6 +97,7 @@ fn fine_faults(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause
     faults.extend(dot_pitch::cause(graded, rows).or_else(|| speed::cause(graded, rows)));
     faults.extend(unread::cause(graded, rows));
     faults.extend(lines::causes(graded, rows));
+    faults.extend(ladder::in_two_d(graded));
 
     // Voids are spots only if they do not line up.
     let flaws: Vec<RowFlaws> = rows.iter().filter_map(|row| RowFlaws::new(graded, row)).collect();

@@ -3,6 +3,8 @@
 use crate::check::picture::{GLARE, is_too_coarse, pixels_per_module};
 use crate::diagnose::graded_symbol::GradedSymbol;
 use crate::diagnose::measure::RowElements;
+use crate::diagnose::picture::light::Shade;
+use crate::diagnose::picture::slant;
 use crate::diagnose::weights::{self, WeightedCause};
 use crate::model::{CauseCode, Parameter};
 use crate::units::Pixels;
@@ -15,8 +17,13 @@ const AMPLE_PIXELS: Pixels = Pixels(8.0);
 /// Edges that are spread over no more than this are as sharp as pixels can show them.
 const MAX_SHARP_EDGE: Pixels = Pixels(0.8);
 
+/// From this difference in height between the two ends, perspective costs decodability.
+const MIN_PERSPECTIVE: f32 = 0.08;
+
 pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
-    [softness(graded, rows), glare(graded)].into_iter().flatten().collect()
+    let harm = graded.loss_by(&[Parameter::Modulation, Parameter::Defects, Parameter::Decode]).min(graded.loss());
+    let shade = Shade::over(graded.surface(), graded.found.frame()).map(|shade| shade.cause(harm));
+    [softness(graded, rows), glare(graded), shade, slant(graded)].into_iter().flatten().collect()
 }
 
 fn softness(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
@@ -60,4 +67,14 @@ fn glare(graded: &GradedSymbol) -> Option<WeightedCause> {
         "Lower the exposure, or move the lamps to 45° at the sides so that the label does not mirror them, and grade it \
          again.",
     ))
+}
+
+/// Bars read at some slant, so it counts for little unless X changes along them as their height does.
+fn slant(graded: &GradedSymbol) -> Option<WeightedCause> {
+    let frame = graded.found.decoded.as_ref().map(|_| graded.found.frame())?;
+    let harm = graded.loss_by(&[Parameter::Decodability, Parameter::Decode]).min(graded.loss());
+    let nearness = frame.up_at(0.0).length() / frame.up_at(frame.width).length() - 1.0;
+    let change_of_x = 2.0 * frame.bend[0] / frame.width;
+    let is_perspective = nearness.abs() >= MIN_PERSPECTIVE && change_of_x / nearness >= 1.0;
+    slant::cause(frame.corners(), weights::SLANT * harm).filter(|_| is_perspective)
 }

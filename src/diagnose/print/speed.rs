@@ -2,6 +2,7 @@
 
 use crate::diagnose::graded_symbol::GradedSymbol;
 use crate::diagnose::measure::{Element, RowElements};
+use crate::diagnose::picture::curve;
 use crate::diagnose::weights::{self, WeightedCause};
 use crate::fit::quantile;
 use crate::model::CauseCode;
@@ -53,12 +54,7 @@ pub(crate) fn cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<Weigh
     }
     let weight = graded.loss() * (change / AMPLE_DRIFT).min(weights::UNEVEN_SPEED);
     if is_curved(row, least.size.midpoint(most.size)) {
-        return Some(WeightedCause::new(
-            CauseCode::CurvedLabel,
-            weight,
-            format!("X shrinks by up to {} from the middle towards both ends, as on a round pack.", percent(change)),
-            "Lay the label flat and grade it again. On a narrow round pack, turn the symbol so that its bars run round it.",
-        ));
+        return Some(curve::cause(1.0 - least.size / most.size, weight));
     }
     let place = |x: f32| graded.length(graded.along(row.frame.point(x, 0.0)));
     Some(WeightedCause::new(

@@ -1,18 +1,20 @@
 //! The causes of failed checks. The finding is the evidence; this adds what to do about it.
 
 mod damaged_two_d;
+mod data;
 mod encoding;
 mod placement;
 mod quiet_zone;
 mod side_effects;
 
+pub(crate) use data::causes as of_data;
 pub(crate) use quiet_zone::too_narrow;
 
 use self::side_effects::SideEffects;
 use super::graded_symbol::GradedSymbol;
 use super::weights::WeightedCause;
 use crate::check::quiet_zones::Intrusion;
-use crate::model::Finding;
+use crate::model::{Outcome, Symbol2d};
 
 /// `print_faults` are those that were found already, and that may have made a check fail.
 pub(crate) fn causes(
@@ -25,10 +27,14 @@ pub(crate) fn causes(
     causes.extend(damaged_two_d::cause(graded, &side_effects));
     causes.extend(placement::causes(graded, &side_effects));
     causes.extend(encoding::causes(graded, &side_effects));
+    causes.extend(of_data(&graded.symbol.findings, graded.symbol.data.as_deref()));
     causes
 }
 
-/// For a failed check of a symbol without bars.
-pub(crate) fn of_2d_symbol(failure: &Finding) -> Option<WeightedCause> {
-    placement::size(failure).or_else(|| encoding::of_data(failure))
+/// For the failed checks of a symbol without bars.
+pub(crate) fn of_2d_symbol(symbol: &Symbol2d) -> Vec<WeightedCause> {
+    let failures = symbol.findings.iter().filter(|finding| finding.outcome == Outcome::Fail);
+    let mut causes = of_data(&symbol.findings, symbol.data.as_deref());
+    causes.extend(failures.filter_map(|failure| placement::size(failure).or_else(|| encoding::of_2d_symbol(failure))));
+    causes
 }

@@ -3,13 +3,11 @@
 use crate::check::rows::ROW_INDICATORS;
 use crate::check::two_d_component::DAMAGED;
 use crate::diagnose::graded_symbol::GradedSymbol;
-use crate::diagnose::weights::WeightedCause;
+use crate::diagnose::weights::{self, WeightedCause};
 use crate::model::{CauseCode, Check, Component, Finding};
 
 /// A print fault is the main one if it accounts for this share of the lost grade points.
 const MIN_MAIN_SHARE: f32 = 0.7;
-/// What it may have caused weighs at most this share of it.
-const MAX_SIDE_EFFECT_SHARE: f32 = 0.9;
 
 pub(super) struct SideEffects<'a> {
     graded: &'a GradedSymbol<'a>,
@@ -45,6 +43,7 @@ impl<'a> SideEffects<'a> {
         match failure.check {
             _ if self.graded.misses_two_d(failure) => self.graded.has_illegible_two_d,
             Check::Separator | Check::RowHeight => true,
+            Check::BarHeight => self.main_fault_is(CauseCode::BarLoss),
             Check::Combination | Check::Linkage => self.is_two_d_guessed(),
             Check::Structure => failure.is(DAMAGED) || self.is_two_d_guessed() && failure.is(ROW_INDICATORS),
             Check::HorizontalAlignment | Check::VerticalAlignment | Check::Orientation => {
@@ -56,7 +55,7 @@ impl<'a> SideEffects<'a> {
 
     fn under_main_fault(&self, mut cause: WeightedCause) -> WeightedCause {
         if let Some(fault) = self.main_fault {
-            cause.weight = cause.weight.min(MAX_SIDE_EFFECT_SHARE * fault.weight);
+            cause.weight = cause.weight.min(weights::SIDE_EFFECT * fault.weight);
         }
         cause
     }

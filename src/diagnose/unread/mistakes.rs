@@ -25,6 +25,7 @@ pub(super) fn of_symbol(graded: &GradedSymbol) -> Option<WeightedCause> {
     // Inverted DataBar reads backwards as DataBar with a wrong checksum, so inversion is tried first.
     light_on_dark(&rows)
         .or_else(|| wrong_check_value(as_printed.as_ref()?))
+        .or_else(|| upc_e_of_system_1(&rows[0]))
         .or_else(|| dark_ground(graded, &rows[0]))
         .or_else(|| short_last_row(graded, &rows))
         .or_else(|| cut_off(graded, &rows[0]))
@@ -97,6 +98,15 @@ fn wrong_check_value(reading: &Reading) -> Option<WeightedCause> {
             "Let the label software or the printer work out the check character; a bar code font does not add it.",
         )
     })
+}
+
+fn upc_e_of_system_1(row: &Widths) -> Option<WeightedCause> {
+    let row = row.longest_by(|widths, is_dark| Row::upc_e_of_system_1(widths).filter(|_| is_dark))?;
+    Some(certain(
+        CauseCode::Encoding,
+        format!("The bars read as UPC-E '{}', with number system 1. GS1 permits only 0.", row.text()),
+        "Only a GTIN that starts with 0 can be shortened to UPC-E. Print this one as UPC-A.",
+    ))
 }
 
 /// Without a light margin, the outer bars are one with the ground.

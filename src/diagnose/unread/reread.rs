@@ -69,10 +69,19 @@ impl Widths {
 
     /// The longest clean row of one of `families`, read either way.
     pub fn longest_row(&self, families: &[Family]) -> Option<Row> {
+        let rows = families
+            .iter()
+            .filter_map(|family| self.longest_by(|widths, is_dark| family.read_unchecked(widths, is_dark)));
+        rows.max_by_key(|row| row.nominal.len())
+    }
+
+    /// The same for any decoder, which is given widths and whether the first is dark.
+    pub fn longest_by(&self, read: impl Fn(&[f32], bool) -> Option<Row>) -> Option<Row> {
         let mut rows = Vec::new();
         for direction in [self, &self.reversed()] {
             for first in 0..direction.widths.len() {
-                rows.extend(families.iter().filter_map(|&family| direction.clean_row(family, first)));
+                let row = read(&direction.widths[first..], direction.is_dark(first));
+                rows.extend(row.filter(|row| direction.is_clean(row, first)));
             }
         }
         rows.into_iter().max_by_key(|row| row.nominal.len())
@@ -91,12 +100,11 @@ impl Widths {
         readings.into_iter().max_by_key(|decoded| decoded.content.display().len())
     }
 
-    fn clean_row(&self, family: Family, first: usize) -> Option<Row> {
-        let row = family.read_unchecked(&self.widths[first..], self.is_dark(first))?;
+    fn is_clean(&self, row: &Row, first: usize) -> bool {
         let measured = &self.widths[first..first + row.nominal.len()];
         let (errors, _gain) = width_errors(measured, &row.nominal, row.starts_dark);
         let is_clean = errors.iter().all(|error| error.excess.abs() < MAX_WIDTH_ERROR);
-        (is_clean && measured.iter().sum::<f32>() >= self.min_span).then_some(row)
+        is_clean && measured.iter().sum::<f32>() >= self.min_span
     }
 
     fn is_dark(&self, index: usize) -> bool {

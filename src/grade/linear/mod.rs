@@ -4,6 +4,7 @@
 //! This file makes the symbol's grade from the scans' grades.
 
 mod decode;
+mod other_stack;
 mod plan;
 mod scan;
 mod worst_row;
@@ -46,7 +47,8 @@ pub(crate) fn grade(scanner: &Scanner, found: &Found, view: &View) -> Graded {
 
     let parts = || rows.iter().flatten().flat_map(|scan| scan.parts());
     let agreeing = parts().filter(|part| part.agreement == Agreement::Agrees).count();
-    let dissenting = parts().filter(|part| part.agreement == Agreement::Dissents).count();
+    let dissenting =
+        parts().filter(|part| part.agreement == Agreement::Dissents).count() + other_stack::scans(found, &rows);
     let add_on = found.add_on.is_some().then(|| add_on_scans(&rows[0]));
     let quiet_zones = plans.iter().zip(&rows).flat_map(|(plan, scans)| quiet_zones(plan, scans)).collect();
 

@@ -27,6 +27,8 @@ pub(super) enum Agreement {
 /// What one scan found in the row, or in the add-on.
 pub(super) struct PartResult {
     pub agreement: Agreement,
+    /// A row of a stacked symbol that reads as another, but makes no symbol with the rows that were identified.
+    pub stray_row: Option<Row>,
     /// Left and right.
     pub margins: [Option<Margin>; 2],
     decodability: Option<f32>,
@@ -93,7 +95,10 @@ impl Measuring<'_> {
         let elements = &self.analysis.elements;
         let reading = part.identified.and_then(|identified| decode::read(elements, identified, &part.span));
         let agreement = self.agreement(part, reading.as_ref());
-        let reading = reading.filter(|_| agreement != Agreement::DoesNotDecode);
+        let (reading, stray_row) = match agreement {
+            Agreement::DoesNotDecode => (None, reading.map(|reading| reading.row)),
+            _ => (reading, None),
+        };
 
         let bars = decode::bar_edges(elements, &part.span, reading.as_ref());
         let edges = &elements.edges[bars.clone()];
@@ -120,7 +125,7 @@ impl Measuring<'_> {
             self.analysis.graded.push(bars);
         }
         let decodability = reading.map(|reading| reading.row.decodability);
-        PartResult { agreement, margins, decodability, has_quiet_zones }
+        PartResult { agreement, stray_row, margins, decodability, has_quiet_zones }
     }
 
     fn agreement(&self, part: &Part, reading: Option<&ScanReading>) -> Agreement {

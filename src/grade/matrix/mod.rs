@@ -34,6 +34,8 @@ pub(crate) struct GradedMatrix {
     pub parameters: Parameters,
     /// What the modules of the reference image say. It may be there although the decode grade is 0.
     pub message: Option<Message>,
+    /// Error correction vouches for every codeword.
+    pub is_corrected: bool,
     pub segments: Vec<model::Segment>,
     pub module_map: ModuleMap,
     pub error_correction_level: Option<char>,
@@ -57,11 +59,13 @@ pub(crate) fn grade(
     let assessment = assess(&image, found);
     let pitches = Pitches::of(&assessment.modules.grid);
     let view = view_of(found);
+    let blocks = &assessment.reading.blocks;
     GradedMatrix {
         parameters: parameters(&image, &assessment, pitches),
         module_map: module_map::module_map(&image, &assessment, &view),
         error_correction_level: assessment.error_correction_level,
-        error_correction_codewords: assessment.reading.blocks.iter().map(|block| block.check_codewords).sum(),
+        error_correction_codewords: blocks.iter().map(|block| block.check_codewords).sum(),
+        is_corrected: !blocks.is_empty() && blocks.iter().all(|block| block.is_corrected),
         message: assessment.reading.message,
         segments: assessment.segments.into_iter().map(|segment| segment.summary).collect(),
         frame: frame_of(found, pitches.mean()),

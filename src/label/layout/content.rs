@@ -39,7 +39,7 @@ impl WantedData {
     pub fn held_by(symbol: &SymbolView) -> Self {
         let data = symbol.data.unwrap_or_default();
         let mut fields: Vec<WantedField> = Vec::new();
-        for field in symbol.fields {
+        for field in symbol.fields.iter().filter(|field| !field.is_foreign()) {
             if fields.iter().all(|known| known.ai != field.ai) {
                 fields.push(WantedField { ai: field.ai.clone(), value: Some(field.value.clone()) });
             }

@@ -8,6 +8,7 @@ mod add_on;
 mod attach;
 mod consensus;
 mod credibility;
+mod curved;
 mod damaged;
 #[cfg(test)]
 mod drawing;

@@ -1,12 +1,11 @@
 //! The search's loop: from a tile to a probe, and from a probe to a symbol.
 
-use super::attach;
-use super::damaged;
 use super::reading::{RowReading, STANDALONE};
 use super::stack::{self, Effort};
 use super::streaks::Streaks;
 use super::unread::{MAX_EDGES, MIN_EDGES, UnreadBars};
 use super::vote::{read_averaged, read_by_vote};
+use super::{attach, curved, damaged};
 use crate::geometry::{Frame, Point};
 use crate::locate::claims::Claims;
 use crate::locate::hint::UnreadRow;
@@ -230,7 +229,9 @@ impl ChannelReader<'_, '_> {
 
     /// Reads with every tolerance there is, in a frame that is only a guess.
     fn vote_in(&mut self, guess: &Frame) -> Result<(), NotRead> {
-        let reading = read_by_vote(self.surface, guess, &STANDALONE, None).ok_or(NotRead::NoWinningReading)?;
+        let reading =
+            read_by_vote(self.surface, guess, &STANDALONE, None).or_else(|| curved::read(self.surface, guess));
+        let reading = reading.ok_or(NotRead::NoWinningReading)?;
         self.add(self.frame_of(&reading)?, reading, Effort::Thorough)
     }
 
@@ -240,7 +241,8 @@ impl ChannelReader<'_, '_> {
                 continue;
             }
             let reading = read_averaged(self.surface, &row, &STANDALONE)
-                .or_else(|| read_by_vote(self.surface, &row, &STANDALONE, None));
+                .or_else(|| read_by_vote(self.surface, &row, &STANDALONE, None))
+                .or_else(|| curved::read(self.surface, &row));
             if let Err(reason) = self.add_as_high_as(&row, reading) {
                 self.leave_hint(row, &reason);
             }

@@ -76,7 +76,7 @@ fn fields(symbol: &SymbolView) -> Block {
     let rows = symbol.fields.iter().map(|field| {
         let title = Cell::plain(field.title.as_deref().unwrap_or("unknown"));
         let value = Cell::new(&field.value, Emphasis::Strong);
-        [Cell::plain(format!("({})", field.ai)), title, value, Cell::faint(field.component)]
+        [Cell::plain(field.bracketed_ai()), title, value, Cell::faint(field.component)]
     });
     Block::table(["AI", "Field", "Value", "Carried by"], rows)
 }

@@ -124,7 +124,11 @@ impl Lines {
         let names: Vec<_> = symbol
             .fields
             .iter()
-            .map(|field| format!("({}) {}", field.ai, field.title.as_deref().unwrap_or("unknown")))
+            .map(|field| {
+                format!("{} {}", field.bracketed_ai(), field.title.as_deref().unwrap_or("unknown"))
+                    .trim_start()
+                    .to_owned()
+            })
             .collect();
         let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
         for (name, field) in names.iter().zip(symbol.fields) {

@@ -82,7 +82,7 @@ function finding({ outcome, message, measured, limit, clause }) {
 function data({ data, fields, addOn }) {
   const text = (/** @type {string} */ value) => html("span", { class: "data" }, printable(value));
   /** @type {[string, Child][]} */
-  const rows = fields.map((field) => [`(${field.ai}) ${field.title ?? ""}`, text(field.value)]);
+  const rows = fields.map(({ ai, title, value }) => [ai || !title ? `(${ai}) ${title ?? ""}` : title, text(value)]);
   if (!rows.length) rows.push(["Text", data === null ? "Nothing decodes" : text(data)]);
   if (addOn) rows.push(["Add-on", text(addOn)]);
   return html("dl", { class: "pairs" }, ...pairs(rows));

@@ -164,7 +164,7 @@ fn lookup_keys(report: &Report, job: &Job) -> BTreeSet<(String, String)> {
     let job_lot = lot_key(job.lot.as_deref().unwrap_or_default());
     let mut keys = BTreeSet::from([Default::default(), (String::new(), job_lot.clone())]);
     for symbol in report.all_symbols() {
-        let text = symbol.data.filter(|_| symbol.fields.is_empty());
+        let text = symbol.data.filter(|_| symbol.fields.iter().all(|field| field.is_foreign()));
         let product = product_key(symbol.product().as_deref().or(text).unwrap_or_default());
         let lot = lot_key(symbol.lot().as_deref().unwrap_or_default());
         keys.extend([(product.clone(), String::new()), (String::new(), lot.clone())]);

@@ -2,7 +2,8 @@
 
 use super::bits::{Bits, Reader};
 use super::general::{self, DATES, SYMBOL_SEPARATOR, Scheme, without_padding};
-use crate::gs1::{FNC1, check_digit, looks_like_element_strings};
+use crate::gs1::mistakes::looks_like_element_strings;
+use crate::gs1::{FNC1, check_digit};
 
 const CHARACTER_BITS: usize = 12;
 /// A longer symbol sets the second variable-length bit.

@@ -69,6 +69,8 @@ impl<'a> Decoder<'a> {
             [READER_PROGRAMMING, ..] => {
                 self.message.reader_programming = true;
                 self.position += 1;
+                // An FNC1 after it is not in first place, and so only a separator.
+                return Some(b"");
             }
             // 5.6: the symbol's place and the total share a codeword, and two more identify the file.
             [STRUCTURED_APPEND, place, _, _, ..] => {

@@ -59,7 +59,10 @@ impl Stream {
             blocks.push(self.correct_block(&places, &mut corrected));
         }
         let is_corrected = blocks.iter().all(|block| block.is_corrected);
-        let message = if is_corrected { encodation::decode(&corrected[..data_codewords]) } else { None };
+        let mut message = if is_corrected { encodation::decode(&corrected[..data_codewords]) } else { None };
+        if let Some(message) = &mut message {
+            message.is_of_extended_rectangle = self.size.is_extended();
+        }
         Reading { blocks, message }
     }
 

@@ -76,6 +76,12 @@ impl Size {
         Self::ALL.into_iter().find(|size| (size.rows, size.columns) == (rows, columns))
     }
 
+    /// Whether it is one of the rectangles that ISO/IEC 21471 adds.
+    pub fn is_extended(self) -> bool {
+        const SIZES_OF_16022: usize = 30;
+        Self::ALL[SIZES_OF_16022..].contains(&self)
+    }
+
     /// The top row and the left column of each data region's frame, row by row.
     pub fn regions(self) -> impl Iterator<Item = (usize, usize)> {
         let lefts = (0..self.columns).step_by(self.region_columns);

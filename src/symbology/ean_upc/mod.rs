@@ -126,11 +126,19 @@ pub(super) fn read_beginning(widths: &[f32]) -> Option<Row> {
 
 /// Number system 0 only: the standard has no other, and system 1 would look like the left half of an EAN-13.
 pub(super) fn read_upc_e(widths: &[f32]) -> Option<Row> {
+    read_upc_e_of_system(b'0', widths)
+}
+
+/// Some label software offers number system 1, in which the two number sets change places.
+pub(super) fn read_upc_e_of_system(system: u8, widths: &[f32]) -> Option<Row> {
     let mut reader = Reader::open(Family::UpcE, widths, &OUTER_GUARD)?;
     reader.digits(6)?;
     reader.guard(&UPC_E_GUARD)?;
+    if system == b'1' {
+        reader.sets = reader.sets.chars().map(|set| if set == 'A' { 'B' } else { 'A' }).collect();
+    }
     reader.digits.push(reader.implied_digit(&UPC_E_SETS)?);
-    reader.digits.insert(0, b'0');
+    reader.digits.insert(0, system);
     let check = check_digit(&gs1::expand_upc_e(&reader.digits));
     Some(reader.finish(check))
 }

@@ -40,51 +40,101 @@ pub(super) enum Item {
     Eci(u32),
 }
 
-/// `None` at any function codeword but a latch, the byte shift or an ECI.
-pub(super) fn decode(codewords: &[u16], mode: Mode) -> Option<Vec<Item>> {
-    let (mut latch, mut text) = match mode {
-        Mode::Text => (TEXT_LATCH, Text::default()),
-        Mode::MixedText => (TEXT_LATCH, Text { latch: Submode::Mixed, shift: None }),
-        Mode::Bytes => (BYTE_LATCH, Text::default()),
-        Mode::Numeric => (NUMERIC_LATCH, Text::default()),
+/// Codewords of data, and the function that stands before them.
+struct Run<'a> {
+    opening: Option<Function>,
+    data: &'a [u16],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Function {
+    Eci(u32),
+    ByteShift,
+}
+
+/// `None` at any function codeword but a latch, the byte shift or an ECI, and for one that is out of place.
+pub(super) fn decode(mut codewords: &[u16], mode: Mode) -> Option<Vec<Item>> {
+    let (mut latch, mut submode) = match mode {
+        Mode::Text => (TEXT_LATCH, Submode::Upper),
+        Mode::MixedText => (TEXT_LATCH, Submode::Mixed),
+        Mode::Bytes => (BYTE_LATCH, Submode::Upper),
+        Mode::Numeric => (NUMERIC_LATCH, Submode::Upper),
     };
-    let (run, mut codewords) = split_at_function(codewords);
-    let mut items = vec![Item::Bytes(decode_run(latch, &mut text, run)?)];
-    while let [function, rest @ ..] = codewords {
-        let (mut run, later) = split_at_function(rest);
-        match (*function, run) {
-            (TEXT_LATCH | BYTE_LATCH | FULL_BYTE_LATCH | NUMERIC_LATCH, _) => {
-                (latch, text) = (*function, Text::default());
-            }
-            (BYTE_SHIFT, [byte, after @ ..]) => {
-                // A shift just before it only pads the last codeword of text.
-                text.shift = None;
-                items.push(Item::Bytes(vec![u8::try_from(*byte).ok()?]));
-                run = after;
-            }
-            _ => {
-                let (number, after) = eci_number(*function, run)?;
-                text.shift = None;
-                items.push(Item::Eci(number));
-                run = after;
-            }
+    let mut items = Vec::new();
+    loop {
+        let is_latch = |codeword: &u16| matches!(*codeword, TEXT_LATCH | BYTE_LATCH | FULL_BYTE_LATCH | NUMERIC_LATCH);
+        let (in_one_mode, later) = codewords.split_at(codewords.iter().position(is_latch).unwrap_or(codewords.len()));
+        let runs = runs(in_one_mode)?;
+        items.extend(match latch {
+            TEXT_LATCH => text_items(&runs, submode)?,
+            _ if runs.iter().any(|run| run.opening == Some(Function::ByteShift)) => return None,
+            NUMERIC_LATCH => numeric_items(&runs)?,
+            _ => byte_items(&runs, latch)?,
+        });
+        let [next_latch, rest @ ..] = later else { return Some(items) };
+        (latch, submode, codewords) = (*next_latch, Submode::Upper, rest);
+    }
+}
+
+fn runs(codewords: &[u16]) -> Option<Vec<Run<'_>>> {
+    let (data, mut later) = split_at_function(codewords);
+    let mut runs = vec![Run { opening: None, data }];
+    while let [function, rest @ ..] = later {
+        let data;
+        (data, later) = split_at_function(rest);
+        runs.push(match *function {
+            BYTE_SHIFT => Run { opening: Some(Function::ByteShift), data },
+            _ => eci_number(*function, data).map(|(eci, data)| Run { opening: Some(Function::Eci(eci)), data })?,
+        });
+    }
+    Some(runs)
+}
+
+impl Run<'_> {
+    fn eci(&self) -> Option<Item> {
+        if let Some(Function::Eci(number)) = self.opening { Some(Item::Eci(number)) } else { None }
+    }
+}
+
+/// ECIs may stand between the byte shift and its byte.
+fn text_items(runs: &[Run], submode: Submode) -> Option<Vec<Item>> {
+    let (mut items, mut text, mut is_byte_due) = (Vec::new(), Text { latch: submode, shift: None }, false);
+    for run in runs {
+        items.extend(run.eci());
+        is_byte_due |= run.opening == Some(Function::ByteShift);
+        // A shift just before a function only pads the last codeword of text.
+        text.shift = None;
+        let mut data = run.data;
+        if let (true, [byte, rest @ ..]) = (is_byte_due, data) {
+            items.push(Item::Bytes(vec![u8::try_from(*byte).ok()?]));
+            (is_byte_due, data) = (false, rest);
         }
-        items.push(Item::Bytes(decode_run(latch, &mut text, run)?));
-        codewords = later;
+        let values = data.iter().flat_map(|pair| [pair / TEXT_VALUES, pair % TEXT_VALUES]);
+        items.push(Item::Bytes(values.filter_map(|value| text.read(value)).collect()));
+    }
+    (!is_byte_due).then_some(items)
+}
+
+fn numeric_items(runs: &[Run]) -> Option<Vec<Item>> {
+    let mut items = Vec::new();
+    for run in runs {
+        items.extend(run.eci());
+        items.push(Item::Bytes(run.data.chunks(NUMERIC_GROUP).map(digits).collect::<Option<Vec<_>>>()?.concat()));
     }
     Some(items)
 }
 
-/// The bytes in a run of codewords under 900.
-fn decode_run(latch: u16, text: &mut Text, run: &[u16]) -> Option<Vec<u8>> {
-    match latch {
-        TEXT_LATCH => {
-            let values = run.iter().flat_map(|pair| [pair / TEXT_VALUES, pair % TEXT_VALUES]);
-            Some(values.filter_map(|value| text.read(value)).collect())
-        }
-        NUMERIC_LATCH => Some(run.chunks(NUMERIC_GROUP).map(digits).collect::<Option<Vec<_>>>()?.concat()),
-        _ => bytes(latch, run),
+/// An ECI may stand between two groups, or among the single bytes at the end, and does not end the compaction.
+fn byte_items(runs: &[Run], latch: u16) -> Option<Vec<Item>> {
+    let mut grouped = grouped_codewords(latch, runs.iter().map(|run| run.data.len()).sum());
+    let mut items = Vec::new();
+    for run in runs {
+        let (groups, singles) = run.data.split_at(grouped.min(run.data.len()));
+        grouped -= groups.len();
+        items.extend(run.eci());
+        items.push(Item::Bytes(unpacked(groups, singles)?));
     }
+    Some(items)
 }
 
 /// The number of an ECI, and the codewords after it.
@@ -97,12 +147,22 @@ fn eci_number(function: u16, run: &[u16]) -> Option<(u32, &[u16])> {
     }
 }
 
-/// Byte compaction: five codewords hold six bytes, but after latch 901 the last one to five hold a byte each.
+/// Byte compaction without ECIs.
 pub(super) fn bytes(latch: u16, run: &[u16]) -> Option<Vec<u8>> {
-    let groupable = if latch == BYTE_LATCH { run.len().saturating_sub(1) } else { run.len() };
-    let (groups, singles) = run.split_at(groupable - groupable % BYTE_GROUP);
-    let mut bytes = Vec::with_capacity(run.len() + run.len() / BYTE_GROUP);
-    for group in groups.chunks(BYTE_GROUP) {
+    let (groups, singles) = run.split_at(grouped_codewords(latch, run.len()));
+    unpacked(groups, singles)
+}
+
+/// After latch 924 all codewords are in groups. After latch 901 the last one to five hold a byte each.
+fn grouped_codewords(latch: u16, count: usize) -> usize {
+    if latch == FULL_BYTE_LATCH { count } else { count.saturating_sub(1) / BYTE_GROUP * BYTE_GROUP }
+}
+
+/// Five codewords hold six bytes. `None` for a part of a group.
+fn unpacked(grouped: &[u16], singles: &[u16]) -> Option<Vec<u8>> {
+    let (groups, []) = grouped.as_chunks::<BYTE_GROUP>() else { return None };
+    let mut bytes = Vec::new();
+    for group in groups {
         let value = group.iter().fold(0, |value, &digit| value * u64::from(BASE) + u64::from(digit));
         let [0, 0, six @ ..] = value.to_be_bytes() else { return None };
         bytes.extend(six);
@@ -130,9 +190,8 @@ pub(super) fn digits(group: &[u16]) -> Option<Vec<u8>> {
     (lowest_first.pop()? == 1).then(|| lowest_first.iter().rev().map(|&digit| b'0' + digit as u8).collect())
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 enum Submode {
-    #[default]
     Upper,
     Lower,
     Mixed,
@@ -140,7 +199,6 @@ enum Submode {
 }
 
 /// The state of text compaction.
-#[derive(Default)]
 struct Text {
     latch: Submode,
     shift: Option<Submode>,

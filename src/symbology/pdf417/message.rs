@@ -17,8 +17,8 @@ const SEGMENT_COUNT_FIELD: u16 = 1;
 /// The segment's index, from 0, takes so many codewords of numeric compaction.
 const INDEX_CODEWORDS: usize = 2;
 /// MicroPDF417's macros stand for the envelope of an ISO/IEC 15434 message.
-const MACRO_05: (u16, &[u8]) = (916, b"[)>\x1e05\x1d");
-const MACRO_06: (u16, &[u8]) = (917, b"[)>\x1e06\x1d");
+const MACRO_05: u16 = 916;
+const MACRO_06: u16 = 917;
 const MACRO_TRAILER: &[u8] = b"\x1e\x04";
 
 /// The message in the corrected data codewords. `None` if they hold none, or use a function that is not read here.
@@ -61,11 +61,9 @@ fn ordinary(codewords: &[u16], is_micro: bool) -> Option<Message> {
     let mut mode = if is_micro { Mode::Bytes } else { Mode::Text };
     let mut trailer: &[u8] = &[];
     if is_micro && let Some(opening) = data.first().and_then(|&first| Opening::of(first)) {
-        (mode, message.fnc1) = (opening.mode, opening.fnc1);
-        if let Some(header) = opening.header {
-            message.extend(header);
-            trailer = MACRO_TRAILER;
-        }
+        (mode, message.fnc1, trailer) = (opening.mode, opening.fnc1, opening.trailer);
+        message.emulates_code_128 = trailer.is_empty();
+        message.extend(opening.header);
         data = &data[1..];
     }
     for item in compaction::decode(data, mode)? {
@@ -82,24 +80,29 @@ fn ordinary(codewords: &[u16], is_micro: bool) -> Option<Message> {
 struct Opening {
     mode: Mode,
     fnc1: Fnc1,
-    header: Option<&'static [u8]>,
+    header: &'static [u8],
+    trailer: &'static [u8],
 }
 
 impl Opening {
-    /// Unconfirmed: the codewords 903 to 911, by which MicroPDF417 stands in for Code 128.
+    /// Unconfirmed: the codewords 903 to 915, by which MicroPDF417 stands in for Code 128. No source at hand says how
+    /// 905 packs its GTIN or 912 its date, so those two are not read.
     fn of(codeword: u16) -> Option<Self> {
-        let (mode, fnc1, header) = match codeword {
-            903 => (Mode::MixedText, Fnc1::First, None),
-            904 => (Mode::Numeric, Fnc1::First, None),
-            908 => (Mode::MixedText, Fnc1::Second, None),
-            909 => (Mode::Numeric, Fnc1::Second, None),
-            910 => (Mode::MixedText, Fnc1::Absent, None),
-            911 => (Mode::Numeric, Fnc1::Absent, None),
-            _ if codeword == MACRO_05.0 => (Mode::Numeric, Fnc1::Absent, Some(MACRO_05.1)),
-            _ if codeword == MACRO_06.0 => (Mode::MixedText, Fnc1::Absent, Some(MACRO_06.1)),
+        let (mode, fnc1, header): (_, _, &[u8]) = match codeword {
+            903 | 906 => (Mode::MixedText, Fnc1::First, b""),
+            904 | 907 => (Mode::Numeric, Fnc1::First, b""),
+            908 => (Mode::MixedText, Fnc1::Second, b""),
+            909 => (Mode::Numeric, Fnc1::Second, b""),
+            910 => (Mode::MixedText, Fnc1::Absent, b""),
+            911 => (Mode::Numeric, Fnc1::Absent, b""),
+            914 => (Mode::Numeric, Fnc1::First, b"10"),
+            915 => (Mode::Numeric, Fnc1::First, b"21"),
+            MACRO_05 => (Mode::Numeric, Fnc1::Absent, b"[)>\x1e05\x1d"),
+            MACRO_06 => (Mode::MixedText, Fnc1::Absent, b"[)>\x1e06\x1d"),
             _ => return None,
         };
-        Some(Self { mode, fnc1, header })
+        let trailer = if matches!(codeword, MACRO_05 | MACRO_06) { MACRO_TRAILER } else { b"" };
+        Some(Self { mode, fnc1, header, trailer })
     }
 }
 

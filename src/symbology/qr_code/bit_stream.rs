@@ -17,6 +17,7 @@ const FNC1_SECOND: u32 = 0b1001;
 
 /// Table 5, in the order of the characters' values.
 const ALPHANUMERIC_SET: &[u8; 45] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:";
+const MODE_BITS: usize = 4;
 const MAX_ECI: u32 = 999_999;
 
 struct Decoder<'a> {
@@ -34,13 +35,14 @@ enum Fault {
     UnknownMode,
     ValueOutOfRange,
     LateFnc1,
+    LateStructuredAppend,
 }
 
 /// `None` if the bits break the standard's rules.
 pub(crate) fn decode(codewords: &[u8], version: Version) -> Option<Message> {
     let mut decoder = Decoder { codewords, position: 0, version, message: Message::default() };
     // A full symbol may cut the terminator short.
-    while let Ok(mode) = decoder.take(4) {
+    while let Ok(mode) = decoder.take(MODE_BITS) {
         let segment = match mode {
             TERMINATOR => break,
             NUMERIC => decoder.numeric(),
@@ -146,7 +148,11 @@ impl Decoder<'_> {
         Ok(())
     }
 
+    /// The header comes before all else (8.1).
     fn structured_append(&mut self) -> Result<(), Fault> {
+        if self.position != MODE_BITS {
+            return Err(Fault::LateStructuredAppend);
+        }
         self.message.sequence = Some(Sequence { position: self.take(4)? + 1, total: self.take(4)? + 1 });
         // The parity is that of the whole message, which one symbol cannot check.
         self.take(8).map(drop)
@@ -224,7 +230,15 @@ mod tests {
         let three_digits_of_1000 = "0001 0000000011 1111101000";
         let more_bytes_than_there_are = "0100 00000011 01000001";
         let fnc1_after_data = "0001 0000000001 0111 0101";
-        for bits in [three_digits_of_1000, more_bytes_than_there_are, fnc1_after_data, "0110", "0111 11100000"] {
+        let header_after_data = "0001 0000000001 0111 0011 0000 0001 00000000";
+        for bits in [
+            three_digits_of_1000,
+            more_bytes_than_there_are,
+            fnc1_after_data,
+            header_after_data,
+            "0110",
+            "0111 11100000",
+        ] {
             assert_eq!(decoded(bits), None, "{bits}");
         }
     }

@@ -11,14 +11,13 @@ use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, Tar
 use hayro::{RenderCache, RenderSettings, render_into};
 
 use super::guard::Guard;
-use super::picture_stream::undecodable;
-use super::survey::{POINTS_PER_INCH, Placed, Survey, to_points};
+use super::loss::undecodable;
+use super::survey::{POINTS_PER_INCH, Survey, to_points};
 use crate::capture::fault::Fault;
 use crate::capture::limits::Size;
 use crate::capture::page_buffer::{Colour, PageBuffer, Planes};
 use crate::capture::picture::Metadata;
 use crate::capture::stored_page::{LengthUnit, StoredPage};
-use crate::capture::tone::StatedTone;
 
 /// Artwork is drawn at the first of these resolutions at which it takes no more pixels than stand beside it.
 /// A 4 × 6 inch label gets 1200 dpi and A1 gets 600, where the smallest GS1 module, 0.17 mm, has 4 pixels.
@@ -32,39 +31,25 @@ pub(super) fn artwork(page: &Page, survey: &Survey, guard: Guard) -> Result<Stor
     let size_at = |dpi| size_of(survey.page.scale_from_origin(dpi / POINTS_PER_INCH));
     let fitting = ARTWORK_DPI.iter().find(|&&(dpi, most)| size_at(dpi).is_ok_and(|size| size.pixels() <= most));
     let (dpi, _) = *fitting.unwrap_or(&ARTWORK_DPI[ARTWORK_DPI.len() - 1]);
-    let planes = draw(page, survey, guard, Affine::scale(dpi / POINTS_PER_INCH), size_at(dpi)?)?;
+    let planes = planes(page, survey, guard, Affine::scale(dpi / POINTS_PER_INCH), size_at(dpi)?)?;
     Ok(StoredPage::upright(
         planes,
         Metadata { resolution: LengthUnit::Inch.resolution(dpi, dpi), proof: true, ..Metadata::default() },
     ))
 }
 
-/// Draws the pictures' part of the page on the pixel grid of the finest, so that its pixels stay as they are.
-pub(super) fn layered_scan(page: &Page, finest: &Placed, survey: &Survey, guard: Guard) -> Result<StoredPage, Fault> {
-    let (x, y) = finest.density();
-    let (to_grid, orientation) = match finest.orientation() {
-        Some(orientation) => (finest.transform.inverse(), orientation),
-        None => (Affine::scale_non_uniform(x, y), Default::default()),
-    };
-    let shown = survey.pictures.iter().fold(finest.shown, |all, placed| all.union(placed.shown));
-    let area = to_grid.transform_rect_bbox(shown).round();
-    let planes = draw(page, survey, guard, to_grid.then_translate(-area.origin().to_vec2()), size_of(area)?)?;
-    let tones = survey.pictures.iter().map(|placed| placed.converted_tone.clone());
-    let metadata = Metadata {
-        resolution: LengthUnit::Inch.resolution(x * POINTS_PER_INCH, y * POINTS_PER_INCH),
-        tone: tones.fold(finest.converted_tone.clone(), StatedTone::or),
-        lossy_quality: survey.pictures.iter().filter_map(|placed| placed.metadata.lossy_quality).min(),
-        ..Metadata::default()
-    };
-    Ok(StoredPage { planes, metadata, orientation })
-}
-
-fn size_of(area: Rect) -> Result<Size, Fault> {
+pub(super) fn size_of(area: Rect) -> Result<Size, Fault> {
     Size::new(area.width().round() as u64, area.height().round() as u64)
 }
 
 /// `to_pixels` starts from points.
-fn draw(page: &Page, survey: &Survey, guard: Guard, to_pixels: Affine, size: Size) -> Result<Planes, Fault> {
+pub(super) fn planes(
+    page: &Page,
+    survey: &Survey,
+    guard: Guard,
+    to_pixels: Affine,
+    size: Size,
+) -> Result<Planes, Fault> {
     // Each tile decodes afresh the pictures that it shows, so large pictures call for few tiles.
     let tile_pixels = survey.pictures.iter().map(|placed| placed.size.pixels()).fold(TILE_PIXELS, usize::max);
     let columns = size.width().min(MAX_TILE_SIDE);

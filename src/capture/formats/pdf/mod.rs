@@ -4,11 +4,16 @@
 //! be interrupted. So it runs in a process of its own, which is stopped at a limit (`isolation`). Where the host
 //! program offers no such process, the file is first checked for the known ways of asking too much (`preflight`).
 
+mod colour_space;
 mod draw;
 mod guard;
+mod inventory;
 mod isolation;
+mod layered_scan;
+mod loss;
 mod parsed;
 mod picture_stream;
+mod pictures;
 mod preflight;
 mod scan;
 mod survey;

@@ -6,7 +6,7 @@ use hayro::hayro_syntax::{LoadPdfError, Pdf};
 
 use super::guard::Guard;
 use super::survey::{self, Content};
-use super::{draw, scan};
+use super::{draw, layered_scan, scan};
 use crate::capture::fault::Fault;
 use crate::capture::limits::check_pages;
 use crate::capture::stored_page::StoredPage;
@@ -55,7 +55,7 @@ impl Parsed {
         guard.will_decode(pixels, stored_bytes.min(self.bytes().len()));
         match survey.content() {
             Content::Scan(placed) => scan::extract(page, placed),
-            Content::LayeredScan(finest) => draw::layered_scan(page, finest, &survey, guard),
+            Content::LayeredScan(finest) => layered_scan::read(page, finest, &survey, guard),
             Content::Artwork => draw::artwork(page, &survey, guard),
         }
     }

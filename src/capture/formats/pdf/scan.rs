@@ -1,16 +1,15 @@
 //! The pixels of a scan, taken out of its PDF page without resampling or colour management.
 
-use hayro::hayro_interpret::font::GlyphRun;
-use hayro::hayro_interpret::{
-    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageData, ImageDrawProps, RasterImage, SoftMask,
-};
-use hayro::hayro_syntax::object::dict::keys::BITS_PER_COMPONENT;
+use hayro::hayro_interpret::{Image, ImageData, RasterImage};
+use hayro::hayro_syntax::Filter;
 use hayro::hayro_syntax::page::Page;
-use hayro::kurbo::{BezPath, Rect};
+use hayro::kurbo::Rect;
 use ndarray::{AxisDescription, Slice};
 
-use super::picture_stream::{is_jpeg, plain_colour, undecodable};
-use super::survey::{self, POINTS_PER_INCH, Placed, pixel_bounds};
+use super::loss::{check_packing, cut_short, undecodable};
+use super::picture_stream::{bits_per_sample, check_whole, is_remapped, wrapped_file};
+use super::pictures;
+use super::survey::{POINTS_PER_INCH, Placed, pixel_bounds};
 use crate::capture::fault::Fault;
 use crate::capture::formats::jpeg;
 use crate::capture::limits::Size;
@@ -21,9 +20,15 @@ use crate::capture::stored_page::{LengthUnit, StoredPage};
 use crate::capture::tone::StatedTone;
 
 pub(super) fn extract(page: &Page, placed: &Placed) -> Result<StoredPage, Fault> {
-    let mut extractor = Extractor { placed, decoded: None };
-    survey::interpret(page, &mut extractor);
-    let (Planes { red, others, green_and_blue }, tone) = extractor.decoded.ok_or_else(undecodable)??;
+    let mut decoded = Err(undecodable());
+    pictures::for_each(page, |image, transform| {
+        if let Image::Raster(raster) = image
+            && transform == placed.transform
+        {
+            decoded = decode(raster, placed);
+        }
+    });
+    let (Planes { red, others, green_and_blue }, tone) = decoded?;
     let whole = pixel_bounds(placed.size);
     let shown = placed.transform.inverse().transform_rect_bbox(placed.shown).round().intersect(whole);
     Size::new(shown.width() as u64, shown.height() as u64)?;
@@ -36,28 +41,29 @@ pub(super) fn extract(page: &Page, placed: &Placed) -> Result<StoredPage, Fault>
 }
 
 fn decode(image: &RasterImage, placed: &Placed) -> Result<(Planes, StatedTone), Fault> {
-    let (stream, picture) = (image.stream(), image.stream().dict());
-    let (size, tone) = (placed.size, placed.metadata.tone.clone());
-    if let (Some(eight), Some(sixteen)) = (plain_colour(picture), plain_colour(picture)) {
-        if is_jpeg(stream) {
-            let StoredPage { planes, metadata, .. } = jpeg::read(&stream.raw_data())?;
-            if planes.red.size() != (size.width(), size.height()) {
-                return Err(undecodable());
-            }
-            // Scanners often wrap their JPEG as it is, and leave its profile inside.
-            return Ok((planes, tone.or(metadata.tone)));
-        }
-        if let Some(bits @ (8 | 16)) = picture.get::<u8>(BITS_PER_COMPONENT)
-            && let Ok(data) = stream.decoded_data()
-        {
-            let planes = match bits {
-                8 => complete(size, &eight, data.into_owned()),
-                _ => complete(size, &sixteen, big_endian(&data).collect()),
-            };
-            return Ok((planes?, tone));
-        }
+    if let Some(planes) = as_stored(image, placed)? {
+        return Ok((planes, placed.metadata.tone.clone()));
     }
-    Ok((converted(image, size)?, placed.converted_tone.clone()))
+    check_whole(image.stream(), placed.colour_space.components.unwrap_or(1))?;
+    Ok((converted(image, placed.size)?, placed.drawn_tone()))
+}
+
+/// `None` unless the picture is a JPEG or has 8 or 16 bits, in plain grey or RGB.
+fn as_stored(image: &RasterImage, Placed { size, colour_space, .. }: &Placed) -> Result<Option<Planes>, Fault> {
+    let stream = image.stream();
+    let colours = colour_space.plain_colour().zip(colour_space.plain_colour());
+    let Some((eight, sixteen)) = colours.filter(|_| !is_remapped(stream.dict())) else { return Ok(None) };
+    check_packing(stream)?;
+    if stream.filters().last() == Some(&Filter::DctDecode) {
+        let planes = jpeg::read(&wrapped_file(stream)?)?.planes;
+        return if planes.red.size() == (size.width(), size.height()) { Ok(Some(planes)) } else { Err(undecodable()) };
+    }
+    let bits = Some(bits_per_sample(stream.dict())).filter(|bits| matches!(bits, 8 | 16));
+    match bits.and_then(|bits| Some((bits, stream.decoded_data().ok()?))) {
+        Some((8, data)) => complete(*size, &eight, data.into_owned()).map(Some),
+        Some((_, data)) => complete(*size, &sixteen, big_endian(&data).collect()).map(Some),
+        None => Ok(None),
+    }
 }
 
 /// Every other kind of picture is left to the PDF library.
@@ -76,7 +82,7 @@ fn converted(image: &RasterImage, size: Size) -> Result<Planes, Fault> {
 
 fn complete<T: Sample>(size: Size, colour: &Colour<T>, samples: Vec<T>) -> Result<Planes, Fault> {
     if samples.len() < size.pixels() * colour.samples() {
-        return Err(Fault::damaged("part of the page's picture is missing"));
+        return Err(cut_short());
     }
     Ok(Planes::whole(size, colour, samples))
 }
@@ -88,27 +94,4 @@ fn cropped(plane: &Plane, to: Rect) -> Plane {
         Plane::Eight(pixels) => Plane::Eight(pixels.slice_each_axis(part).as_standard_layout().into_owned()),
         Plane::Sixteen(pixels) => Plane::Sixteen(pixels.slice_each_axis(part).as_standard_layout().into_owned()),
     }
-}
-
-/// Decodes the picture that the survey found, when the interpreter comes to it again.
-struct Extractor<'p> {
-    placed: &'p Placed,
-    decoded: Option<Result<(Planes, StatedTone), Fault>>,
-}
-
-impl<'a> Device<'a> for Extractor<'_> {
-    fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
-        if let Image::Raster(raster) = image
-            && props.transform == self.placed.transform
-        {
-            self.decoded = Some(decode(&raster, self.placed));
-        }
-    }
-
-    fn draw_path(&mut self, _: &BezPath, _: DrawProps<'a>, _: &DrawMode) {}
-    fn draw_glyph_run(&mut self, _: &GlyphRun<'_, 'a>, _: DrawProps<'a>, _: &DrawMode) {}
-    fn push_clip_path(&mut self, _: &ClipPath) {}
-    fn pop_clip(&mut self) {}
-    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {}
-    fn pop_transparency_group(&mut self) {}
 }

@@ -10,13 +10,15 @@ use hayro::hayro_interpret::{
     BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps, InterpreterCache,
     InterpreterSettings, Paint, SoftMask, interpret_page,
 };
-use hayro::hayro_syntax::object::dict::keys::{CONTENTS, HEIGHT, MASK, SMASK, SMASK_IN_DATA, WIDTH};
-use hayro::hayro_syntax::object::{Dict, Stream};
+use hayro::hayro_syntax::object::Dict;
+use hayro::hayro_syntax::object::dict::keys::{MASK, SMASK_IN_DATA};
 use hayro::hayro_syntax::page::Page;
 use hayro::kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 
+use super::colour_space::ColourSpace;
 use super::guard::Guard;
-use super::picture_stream;
+use super::inventory::Inventory;
+use super::picture_stream::{self, bits_per_sample, masks, stream_of};
 use super::preflight::OutlineCounter;
 use crate::capture::fault::Fault;
 use crate::capture::limits::Size;
@@ -57,14 +59,27 @@ pub(super) struct Placed {
     pub transform: Affine,
     /// The part of the page on which it shows.
     pub shown: Rect,
-    /// It hides what lies under it, and its colours are its own.
-    opaque: bool,
+    pub cover: Cover,
+    pub colour_space: ColourSpace,
     pub metadata: Metadata,
-    /// Its tone if it is drawn, and not taken out as it is stored.
-    pub converted_tone: StatedTone,
+}
+
+/// How a picture covers what lies under it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cover {
+    Opaque,
+    /// A stencil, or a picture with transparency.
+    Translucent,
+    /// A mask of one bit gives it its shapes, as in the upper layer of a scanner's compact PDF.
+    CutOut,
 }
 
 impl Placed {
+    /// Its tone if it is drawn, and not taken out as it is stored.
+    pub fn drawn_tone(&self) -> StatedTone {
+        self.colour_space.converted_tone.clone().unwrap_or_else(|| self.metadata.tone.clone())
+    }
+
     /// Pixels per point along its rows and down its columns.
     pub fn density(&self) -> (f64, f64) {
         let [a, b, c, d, ..] = self.transform.as_coeffs();
@@ -84,6 +99,7 @@ impl Placed {
 pub(super) struct Survey {
     pub page: Rect,
     pub pictures: Vec<Placed>,
+    pub inventory: Inventory,
     /// What the visible text and shapes span.
     marks: Option<Rect>,
     shapes: usize,
@@ -101,12 +117,10 @@ pub(super) struct Survey {
 struct Interruption;
 
 pub(super) fn of(page: &Page, guard: Guard) -> Result<Survey, Fault> {
-    if page.raw().get::<Stream>(CONTENTS).is_some() && page.page_stream().is_none() {
-        return Err(Fault::damaged("the page's contents cannot be read"));
-    }
     let mut survey = Survey {
         page: bounds(page),
         pictures: Vec::new(),
+        inventory: Inventory::of(page)?,
         marks: None,
         shapes: 0,
         bars_in_glyphs: HashMap::new(),
@@ -156,7 +170,7 @@ impl Survey {
             && x.min(y) * POINTS_PER_INCH >= MIN_SCAN_DPI;
         match (self.marks, self.pictures.len()) {
             _ if x.max(y) > MAX_PIXEL_ASPECT * x.min(y) => Content::Artwork,
-            (None, 1) if finest.opaque && finest.orientation().is_some() => Content::Scan(finest),
+            (None, 1) if finest.cover == Cover::Opaque && finest.orientation().is_some() => Content::Scan(finest),
             (None, _) => Content::LayeredScan(finest),
             (Some(_), _) if is_stamped_scan => Content::LayeredScan(finest),
             (Some(_), _) => Content::Artwork,
@@ -193,21 +207,16 @@ impl Survey {
         if !shown.area().is_normal() {
             return Ok(());
         }
-        let (metadata, masked) = match image {
-            Image::Raster(raster) => (picture_stream::metadata(raster.stream())?, is_masked(raster.stream().dict())?),
-            Image::Stencil(_) => (Metadata::default(), true),
-        };
-        let stream = match image {
-            Image::Raster(raster) => raster.stream(),
-            Image::Stencil(stencil) => stencil.stream(),
-        };
-        let (stored_bytes, converted_tone) = (stream.raw_data().len(), picture_stream::converted_tone(stream.dict()));
-        let opaque = !masked && self.groups.iter().all(|&plain| plain);
+        let stream = stream_of(image);
+        let (stored_bytes, colour_space) = (stream.raw_data().len(), self.inventory.colour_space(stream));
+        let metadata = picture_stream::metadata(stream, &colour_space)?;
+        let is_translucent = matches!(image, Image::Stencil(_)) || self.groups.contains(&false);
+        let cover = cover_of(stream.dict(), is_translucent)?;
         // Text recognition puts its text under the scan.
-        if opaque && self.marks.is_some_and(|marks| shown.inflate(1.0, 1.0).contains_rect(marks)) {
+        if cover == Cover::Opaque && self.marks.is_some_and(|marks| shown.inflate(1.0, 1.0).contains_rect(marks)) {
             (self.marks, self.shapes) = (None, 0);
         }
-        self.pictures.push(Placed { size, stored_bytes, transform, shown, opaque, metadata, converted_tone });
+        self.pictures.push(Placed { size, stored_bytes, transform, shown, cover, colour_space, metadata });
         Ok(())
     }
 }
@@ -228,13 +237,17 @@ fn slender_strokes(glyph: &OutlineGlyph) -> usize {
     bounds.filter(|bounds| bounds.height() > MIN_BAR_ASPECT * bounds.width()).count()
 }
 
-/// A mask is a picture too, and is held to the same limit.
-fn is_masked(picture: &Dict) -> Result<bool, Fault> {
-    for mask in [SMASK, MASK].into_iter().filter_map(|key| picture.get::<Stream>(key)) {
-        let side = |key| mask.dict().get::<u32>(key).unwrap_or(1);
-        Size::new(side(WIDTH), side(HEIGHT))?;
-    }
-    Ok(picture.contains_key(SMASK) || picture.contains_key(MASK) || picture.get::<u8>(SMASK_IN_DATA) > Some(0))
+fn cover_of(picture: &Dict, is_translucent: bool) -> Result<Cover, Fault> {
+    let masks = masks(picture)?;
+    let has_transparency =
+        !masks.is_empty() || picture.contains_key(MASK) || picture.get::<u8>(SMASK_IN_DATA) > Some(0);
+    Ok(if masks.iter().any(|mask| bits_per_sample(mask.dict()) == 1) {
+        Cover::CutOut
+    } else if is_translucent || has_transparency {
+        Cover::Translucent
+    } else {
+        Cover::Opaque
+    })
 }
 
 impl<'a> Device<'a> for Survey {

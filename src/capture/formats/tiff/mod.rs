@@ -68,7 +68,7 @@ pub(super) fn read(bytes: &[u8], start: usize) -> Result<StoredPage, Fault> {
     let blocks = Blocks::new(tags, size, &pixels)?;
     let profile = tags.values(Tag::IccProfile)?.bytes;
     let metadata = Metadata {
-        resolution: tags.resolution()?,
+        resolution: tags.resolution()?.filter(|_| !tags.is_from_camera()),
         tone: icc::tone(profile).or(tags.transfer_function()).or(tags.exif_tone()),
         lossy_quality: blocks.lossy_quality(),
         ..Metadata::default()

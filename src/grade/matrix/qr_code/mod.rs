@@ -9,7 +9,7 @@ use super::{Assessment, Grid, ReferenceImage, SampledModules};
 use crate::locate::FoundMatrix;
 use crate::model::{Measure, Parameter, Parameters};
 use crate::symbology::matrix::BitMatrix;
-use crate::symbology::qr_code::{self, FINDER_CORNER, TIMING_LINE, Version, word_at};
+use crate::symbology::qr_code::{self, FINDER_CORNER, Format, TIMING_LINE, Version, word_at};
 use crate::units::Grade;
 use grid::MeasuredGrid;
 
@@ -24,6 +24,10 @@ pub(super) fn assess(image: &ReferenceImage, found: &FoundMatrix) -> Assessment 
     let (format, reading) = qr_code::read(&bits, version);
     let has_right_version =
         measured.provisional_version.is_some_and(|provisional| leads_to(provisional, version, &bits));
+
+    // Clause 12, C.3: the second copy is tried only if the first corrects to no format at all.
+    let has_right_format =
+        Format::read(&bits, &version.format_places()[0]).is_none_or(|(first, _)| Some(first) == format);
 
     let mut segments = fixed_pattern::segments(&modules, version);
     let fixed_pattern_damage = segments.iter().map(|segment| segment.summary.grade).min().unwrap_or(Grade::WORST);
@@ -43,7 +47,7 @@ pub(super) fn assess(image: &ReferenceImage, found: &FoundMatrix) -> Assessment 
     let timing_across = (modules.grid.point(line, first), modules.grid.point(line, last));
     let timing_down = (modules.grid.point(first, line), modules.grid.point(last, line));
     Assessment {
-        is_decoded: has_right_version && reading.message.is_some(),
+        is_decoded: has_right_version && has_right_format && reading.message.is_some(),
         error_correction_level: format.map(|format| format.level().letter()),
         modules,
         reading,

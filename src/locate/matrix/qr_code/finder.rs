@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::scan::Crossing;
-use crate::fit::{median, trimmed_least_squares};
+use crate::fit::{extremes, median, trimmed_least_squares};
 use crate::geometry::Point;
 use crate::profile::Surface;
 use crate::symbology::qr_code::{FINDER_RADIUS, is_finder_ink};
@@ -34,6 +34,9 @@ const MAX_ASPECT: f32 = 2.2;
 const MIN_CREDIBLE_MODULE: Pixels = Pixels(2.0);
 const MAX_CREDIBLE_ASPECT: f32 = 1.4;
 const MAX_CREDIBLE_COSINE: f32 = 0.3;
+
+/// The corners of a square ring lie 1.4 times as far out as its sides. Under this ratio, the ring is round.
+const MAX_ROUND_RATIO: f32 = 1.25;
 
 /// Tells a pattern's ink from its ground, near that pattern.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +72,8 @@ pub(super) struct Finder {
     pub axes: [Point; 2],
     pub threshold: Threshold,
     wrong_modules: usize,
+    /// The ring's radius, if it is a circle, as designers draw it. Its axes then point any way.
+    radius: Option<f32>,
 }
 
 impl Finder {
@@ -82,8 +87,10 @@ impl Finder {
         let centre = rays.centred(crossing.centre, Point::new(0.0, 1.0))?;
         let centre = rays.centred(centre, Point::new(1.0, 0.0)).unwrap_or(centre);
         let ring = rays.ring_around(centre)?;
+        let (nearest, farthest) = extremes(&ring.iter().map(|&point| (point - centre).length()).collect::<Vec<_>>());
+        let radius = (farthest < MAX_ROUND_RATIO * nearest).then(|| nearest.midpoint(farthest));
 
-        let mut finder = Self { centre, axes: square_through(&ring, centre)?, threshold, wrong_modules: 0 };
+        let mut finder = Self { centre, axes: square_through(&ring, centre)?, threshold, wrong_modules: 0, radius };
         for _ in 0..2 {
             finder = finder.fitted_to(&ring)?;
         }
@@ -101,6 +108,15 @@ impl Finder {
         first.length().min(second.length()) >= MIN_CREDIBLE_MODULE.0
             && self.aspect() <= MAX_CREDIBLE_ASPECT
             && first.unit().dot(second.unit()).abs() <= MAX_CREDIBLE_COSINE
+    }
+
+    /// A round finder, with its axes turned to the nearest other round one. `None` if either is lacking.
+    pub fn squared_up(&self, finders: &[Self]) -> Option<Self> {
+        let module = self.radius? / RING_RADIUS;
+        let others = finders.iter().filter(|other| other.radius.is_some() && other.centre != self.centre);
+        let offset = others.map(|other| other.centre - self.centre).min_by(|a, b| a.length().total_cmp(&b.length()))?;
+        let across = offset.unit() * module;
+        Some(Self { axes: [across, -across.turned()], ..*self })
     }
 
     /// Whether it can do so with less help.

@@ -44,6 +44,7 @@ pub(super) fn find(
     let mut groups =
         FinderGroups { surface: map.surface, channel, finders: finders_in(map, corners)?, symbols: Vec::new() };
     let unread = groups.take_triples_that_read()?;
+    groups.take_round_finders_that_read()?;
     groups.take_unread(&unread, |triple| triple.has_timing_patterns && triple.finders.iter().all(Finder::is_credible));
     groups.finders.retain(|finder| relatives::around(map.surface, finder).map(&mut note).is_none());
     groups.take_fragments()?;
@@ -134,6 +135,14 @@ impl FinderGroups<'_> {
             Limit::check_work(self.surface)?;
         }
         Ok(unread)
+    }
+
+    fn take_round_finders_that_read(&mut self) -> Result<(), Limit> {
+        let finders = self.finders.iter().filter_map(|finder| finder.squared_up(&self.finders)).collect();
+        let mut round = FinderGroups { finders, symbols: Vec::new(), ..*self };
+        round.take_triples_that_read()?;
+        round.symbols.into_iter().for_each(|symbol| self.take(symbol));
+        Ok(())
     }
 
     fn take_unread(&mut self, unread: &[(Triple, FoundMatrix)], is_credible: impl Fn(&Triple) -> bool) {
