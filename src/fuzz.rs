@@ -1,13 +1,13 @@
 //! Entry points for the targets in `fuzz/`. Each takes any bytes, and panics only on a fault of ours.
 
-use crate::gs1::{Content, Data2d, Message, SymbolData};
-use crate::model::{CcType, Symbology, Symbology2d};
+use crate::gs1::{Content, Data2d, Message, SymbolData, mistakes};
+use crate::model::{CcType, Component, Symbology, Symbology2d};
 use crate::symbology::matrix::BitMatrix;
 use crate::symbology::multirow::{Edges, FirstBar, Format};
 use crate::symbology::pdf417::{self, VERSIONS};
 use crate::symbology::qr_code::{self, Version};
 use crate::symbology::{Decoded, Family, compaction, data_matrix, separator};
-use crate::{Expectation, Picture, Settings, Transmission};
+use crate::{Expectation, Picture, Settings, Transmission, healthcare};
 
 /// Every width decoder, on elements of one byte each in sixteenths of a module.
 pub fn widths(bytes: &[u8]) {
@@ -156,6 +156,16 @@ pub fn digital_link(bytes: &[u8]) {
     }
 }
 
+/// HIBC, the envelope of a PPN, and the mistakes that turn GS1 data into text. The first byte chooses how the text starts.
+pub fn plain_text(bytes: &[u8]) {
+    const STARTS: [&str; 6] = ["", "+A999", "+$$", "[)>\x1e06\x1d9N", ">;>801", "a.b/01/"];
+    let [start, rest @ ..] = bytes else { return };
+    let text = format!("{}{}", STARTS[usize::from(*start) % STARTS.len()], String::from_utf8_lossy(rest));
+    let fields = healthcare::Reading::of(&text).fields(Component::Symbol2d);
+    assert!(fields.iter().all(|field| text.contains(&field.value)));
+    assert!(mistakes::may_be_meant_as_gs1(&text) || mistakes::in_plain_text(&text).is_none());
+}
+
 /// Every file format's header and pixels.
 pub fn files(bytes: &[u8]) {
     let pages: Vec<_> = match crate::decode("fuzz", bytes.to_vec()) {
@@ -220,7 +230,7 @@ mod tests {
     #[test]
     fn kept_inputs_and_their_mutations_cause_no_panic() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 11] = [
+        let targets: [(&str, Target); 12] = [
             ("widths", widths),
             ("bit_stream", bit_stream),
             ("pdf417_message", pdf417_message),
@@ -228,6 +238,7 @@ mod tests {
             ("element_strings", element_strings),
             ("qr_code", qr_code),
             ("digital_link", digital_link),
+            ("plain_text", plain_text),
             ("files", files),
             ("pipeline", pipeline),
             ("data_matrix", data_matrix),

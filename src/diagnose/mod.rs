@@ -16,16 +16,19 @@ mod graded_symbol;
 pub(crate) mod matrix;
 mod measure;
 pub(crate) mod multirow;
+mod neighbours;
 mod picture;
 mod print;
 mod rules;
 mod unread;
 mod weights;
 
-pub(crate) use picture::{name_mirrored_composites, unless_falsified};
+pub(crate) use neighbours::share_causes;
+pub(crate) use picture::unless_falsified;
 
 use self::graded_symbol::{GOOD, GradedSymbol, loss};
 
+use self::measure::RowElements;
 use crate::check::quiet_zones::Intrusion;
 use crate::locate::Found;
 use crate::model::{Cause, CauseCode, CheckStatus, Limit, Symbol};
@@ -44,16 +47,17 @@ pub(crate) fn causes<'a>(
     }
     let graded = GradedSymbol::new(symbol, found, channels.collect());
 
-    if let Some(of_picture) = print::overriding_cause(&graded) {
+    let rows = RowElements::of_every_row(graded.surface(), found);
+    if let Some(overriding) = print::overriding_cause(&graded, &rows) {
         let of_data = rules::of_data(&symbol.findings, symbol.data.as_deref());
-        return [of_picture].into_iter().chain(of_data).map(|weighted| weighted.cause).collect();
+        return [overriding].into_iter().chain(of_data).map(|weighted| weighted.cause).collect();
     }
 
     // A mistake that keeps well printed bars from decoding explains the whole loss, and would mislead the detectors.
     let mut causes = match unread::mistake(&graded) {
         Some(mistake) => vec![mistake],
-        None if graded.loss() > loss(GOOD) => print::causes(&graded),
-        None => print::drift_behind_failed_checks(&graded).into_iter().collect(),
+        None if graded.loss() > loss(GOOD) => print::causes(&graded, &rows),
+        None => print::behind_failed_checks(&graded, &rows).into_iter().collect(),
     };
     if causes.is_empty() {
         causes.extend(unread::add_on_damage(&graded));

@@ -37,7 +37,7 @@ pub(crate) fn causes(symbol: &Symbol2d, frame: &Frame, red: &Surface) -> Vec<Cau
     let failures = symbol.findings.iter().filter(|finding| finding.outcome == Outcome::Fail);
     let mut causes: Vec<Cause> = rules::of_2d_symbol(symbol).into_iter().map(|weighted| weighted.cause).collect();
     if symbol.grade < MIN_GOOD_GRADE
-        && let Some(shade) = Shade::over(red, frame).filter(Shade::explains_all)
+        && let Some(shade) = Shade::over(red, [frame]).filter(Shade::explains_all)
     {
         causes.insert(0, shade.cause(loss(symbol.grade)).cause);
         return causes;

@@ -19,12 +19,14 @@ pub(crate) fn heaviest(causes: &[WeightedCause]) -> f32 {
 
 // A failed check is certain, so it weighs more than all four grade points that a print fault can account for.
 
-/// A picture that spoils every measurement must be mended before anything else can be judged.
-pub(crate) const PICTURE: f32 = 8.0;
+/// What spoils every measurement must be mended before anything else can be judged.
+pub(crate) const OVERRIDING: f32 = 8.0;
 /// The linkage and the place of such a 2D component are guesses, so it goes before them.
 pub(crate) const DAMAGED_TWO_D: f32 = 7.5;
 /// No adjustment of the printer will mend what is wrongly encoded.
 pub(crate) const WRONGLY_ENCODED: f32 = 7.0;
+/// Little else leaves such a line, and it may put the rows and corners of a 2D component out of true.
+pub(crate) const LINE_ALONG_THE_ROWS: f32 = 6.75;
 /// A misplaced 2D component may cover the separator, so it goes before a wrong separator.
 pub(crate) const MISREGISTRATION: f32 = 6.5;
 pub(crate) const CERTAIN: f32 = 6.0;
@@ -34,7 +36,7 @@ pub(crate) const WRONG_SIZE: f32 = 5.0;
 // weighs over 1, and so goes before the faults that it also mimics.
 
 pub(crate) const SLANT: f32 = 1.4;
-pub(crate) const SHOW_THROUGH: f32 = 1.35;
+
 pub(crate) const PATCH: f32 = 1.3;
 pub(crate) const DITHER: f32 = 1.3;
 /// Low contrast takes modulation and decode down with it.

@@ -58,7 +58,7 @@ fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report 
     let matrices = located.matrices.iter().map(|found| matrix::grade(page, found, settings));
     let multirow = located.multirow.iter().map(|found| multirow::grade(page, found, settings));
     let mut symbols_2d = symbol_2d::judge_all(page, matrices.chain(multirow).collect(), &symbols, settings);
-    diagnose::name_mirrored_composites(located, &mut symbols, &mut symbols_2d[located.matrices.len()..]);
+    diagnose::share_causes(located, &mut symbols, &mut symbols_2d[located.matrices.len()..]);
     let mut report = Report {
         symbols,
         symbols_2d,

@@ -66,6 +66,21 @@ fn the_values_are_those_of_the_print() {
 }
 
 #[test]
+fn the_card_shows_that_a_flatbed_writes_srgb() {
+    let through_flatbed = |label: Label| {
+        let mut image = through(&Camera::new().blur(0.6), Some(label));
+        // IEC 61966-2-1, above its linear toe.
+        let encoded = |light: f64| 1.055 * light.powf(1.0 / 2.4) - 0.055;
+        image.pixels.iter_mut().for_each(|pixel| *pixel = (255.0 * encoded(f64::from(*pixel) / 255.0)).round() as u8);
+        image
+    };
+    let flatbed = calibrate(&through_flatbed(Label::named("upc-a").bar_height(40.0)), None).unwrap();
+    let brown_board = through_flatbed(Label::named("gs1-128").paper(0.3));
+    let symbol = only(report_with(&brown_board, |settings| settings.calibration = Some(flatbed)));
+    assert_near(value(&symbol.linear.parameters, Parameter::SymbolContrast), 0.25, 0.02);
+}
+
+#[test]
 fn unfit_pictures_are_refused_with_the_cause() {
     let (good, white) = (card(&lens()), through(&lens(), None));
     let refusals = [

@@ -1,7 +1,11 @@
 //! Each rendered fault is named first, with the size and the place that it was drawn with.
 
+mod faults;
+mod trial;
+
 use symgrade::{Cause, Picture, Settings, Symbol};
 
+use self::trial::{Answer, Trial};
 use crate::render::{Camera, Label};
 
 fn graded_with(label: &Label, camera: &Camera, settings: &Settings) -> Symbol {
@@ -43,6 +47,42 @@ fn in_bar(label: &Label, width: f64) -> f64 {
 fn a_good_label_has_no_causes() {
     for name in ["ean-13-cc-a", "gs1-128-cc-c", "databar-expanded-stacked", "itf-14"] {
         assert_eq!(graded(&Label::named(name).bar_gain(0.05)).causes, [], "{name}");
+    }
+}
+
+#[test]
+fn among_artwork_each_kind_of_fault_is_named_first_more_often_than_not() {
+    for fault in faults::FAULTS {
+        let trials = [1, 2, 3].map(|seed| Trial::harmful(fault, fastrand::Rng::with_seed(seed)));
+        let misses = trials.iter().filter(|trial| trial.answer != Answer::Right);
+        let misses: Vec<_> = misses.map(|trial| (&trial.name, trial.image.dpi, &trial.cause)).collect();
+        assert!(misses.len() < 2, "{}: {misses:#?}", fault.name);
+    }
+}
+
+#[test]
+fn a_line_along_a_ladder_is_a_dead_dot_and_lowers_no_row() {
+    for name in ["gs1-128-cc-a", "databar-omni-cc-b"] {
+        let label = Label::named(name);
+        let y = 2.5 - label.height_above_bars();
+        let symbol = graded(&label.ladder_line(y, 1.0));
+        assert_eq!(crate::grader::failed_checks(&symbol), [], "{name}");
+        assert!(symbol.causes.iter().all(|cause| cause.code == "dead-dot"), "{name}: {:#?}", symbol.causes);
+    }
+}
+
+#[test]
+fn a_label_on_a_vial_is_read_and_only_its_curve_is_named() {
+    for name in ["databar-limited-cc-a", "databar-stacked-cc-a", "databar-omni-cc-a", "ean-13-cc-a"] {
+        for wrap in [80.0, 110.0] {
+            let label = Label::named(name).pixels_per_module(9.0).margins(12.0, 10.0, 12.0, 10.0);
+            // The camera wraps the margins too.
+            let camera = Camera::new().curve(wrap * (1.0 + 24.0 / label.bars().right())).blur(0.5);
+            let symbol = graded_with(&label, &camera, &Settings::default());
+            let codes: Vec<&str> = symbol.causes.iter().map(|cause| cause.code.as_str()).collect();
+            assert_eq!(symbol.data, label.pattern.data, "{name} at {wrap}°");
+            assert!(codes == ["curved-label"] || symbol.grade.value() >= 3.5, "{name} at {wrap}°: {codes:?}");
+        }
     }
 }
 

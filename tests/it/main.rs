@@ -11,6 +11,7 @@ mod cli;
 mod composite;
 mod damage;
 mod data_matrix;
+mod false_passes;
 mod frames;
 mod grader;
 mod hard_to_read;

@@ -41,6 +41,13 @@ fn a_wrong_check_digit_is_named_with_the_right_one() {
 }
 
 #[test]
+fn a_upc_e_of_number_system_1_is_named() {
+    // 1 123456 has the check digit 2, and so the number sets AABBAB.
+    let digits = ["0011001", "0010011", "0100001", "0011101", "0110001", "0000101"].concat();
+    assert_explained(&overprinted("upc-e", 3, &digits), "encoding", &["number system 1"]);
+}
+
+#[test]
 fn a_wrong_check_character_is_named_with_the_right_one() {
     // Start B and 'Code 128 B' sum to 104 + 35 + 2·79 + 3·68 + 4·69 + 6·17 + 7·18 + 8·24 + 10·34 = 1537 = 95 mod 103.
     let label = overprinted("code-128", 11 * 11, "11011001100");

@@ -186,6 +186,11 @@ impl Label {
         &self.pattern.rows[self.top_bar_row()]
     }
 
+    /// The height of the 2D component and its separator.
+    pub fn height_above_bars(&self) -> f64 {
+        self.pattern.rows[..self.top_bar_row()].iter().map(|row| row.height).sum()
+    }
+
     /// The picture that a perfect camera takes.
     pub fn render(&self) -> Image {
         self.photograph(&Camera::new())

@@ -67,9 +67,7 @@ impl Label {
 
     /// Each row with its nominal outline.
     fn placed_rows(&self) -> impl Iterator<Item = (&Row, Rect)> {
-        let rows = &self.pattern.rows;
-        let above: f64 = rows[..self.top_bar_row()].iter().map(|row| row.height).sum();
-        rows.iter().scan(-above, |top, row| {
+        self.pattern.rows.iter().scan(-self.height_above_bars(), |top, row| {
             let outline = Rect::new(row.left.into(), *top, row.modules.len() as f64, row.height);
             *top = outline.bottom;
             Some((row, outline))

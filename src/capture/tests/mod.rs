@@ -3,6 +3,8 @@
 mod broken;
 #[cfg(feature = "pdf")]
 mod pdf;
+#[cfg(feature = "pdf")]
+mod pdf_parts;
 mod pixels;
 mod tone;
 

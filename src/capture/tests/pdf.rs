@@ -4,28 +4,40 @@ use super::*;
 use crate::capture::Tone;
 
 /// Three pixels by two, at 300 dpi when drawn by `FILL_PAGE`.
-const SCAN: &str = "/Width 3 /Height 2 /ColorSpace /DeviceGray /BitsPerComponent 8";
+pub(super) const SCAN: &str = "/Width 3 /Height 2 /ColorSpace /DeviceGray /BitsPerComponent 8";
 const PIXELS: &str = "01 02 03 04 05 06";
-const SCAN_PAGE: &str = "/MediaBox [0 0 0.72 0.48]";
-const FILL_PAGE: &str = "q 0.72 0 0 0.48 0 0 cm /Scan Do Q";
+pub(super) const SCAN_PAGE: &str = "/MediaBox [0 0 0.72 0.48]";
+pub(super) const FILL_PAGE: &str = "q 0.72 0 0 0.48 0 0 cm /Scan Do Q";
 
 /// A PDF of one page, whose contents may draw one picture.
 fn pdf(page: &str, contents: &str, picture: &str, hex: &str) -> Vec<u8> {
-    let stream = |keys: &str, data: &str| format!("<< {keys} /Length {} >>\nstream\n{data}\nendstream", data.len());
-    let resources = "/XObject << /Scan 5 0 R >> /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>";
-    let objects = [
-        "<< /Type /Catalog /Pages 2 0 R >>".to_owned(),
-        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_owned(),
-        format!("<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Resources << {resources} >> {page} >>"),
-        stream("", contents),
-        stream(&format!("/Subtype /Image /Filter /ASCIIHexDecode {picture}"), &format!("{hex}>")),
+    pdf_of_streams(page, "", contents, &[(&format!("/Filter /ASCIIHexDecode {picture}"), format!("{hex}>").as_bytes())])
+}
+
+/// The contents are object 4. The `pictures`, each with its keys, are the objects from 5 on: `Scan`, then `Other`.
+pub(super) fn pdf_of_streams(page: &str, colour_spaces: &str, contents: &str, pictures: &[(&str, &[u8])]) -> Vec<u8> {
+    let stream = |keys: &str, data: &[u8]| {
+        [format!("<< {keys} /Length {} >>\nstream\n", data.len()).as_bytes(), data, b"\nendstream"].concat()
+    };
+    let resources = format!(
+        "/XObject << /Scan 5 0 R /Other 6 0 R >> /ColorSpace << {colour_spaces} >> \
+         /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
+    );
+    let mut objects: Vec<Vec<u8>> = vec![
+        "<< /Type /Catalog /Pages 2 0 R >>".into(),
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".into(),
+        format!("<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Resources << {resources} >> {page} >>").into(),
+        stream("", contents.as_bytes()),
     ];
-    let (mut file, mut table) = ("%PDF-1.6\n".to_owned(), "xref\n0 6\n0000000000 65535 f \n".to_owned());
+    objects.extend(pictures.iter().map(|(keys, data)| stream(&format!("/Subtype /Image {keys}"), data)));
+    let size = objects.len() + 1;
+    let (mut file, mut table) = (b"%PDF-1.6\n".to_vec(), format!("xref\n0 {size}\n0000000000 65535 f \n"));
     for (number, object) in (1..).zip(objects) {
         table += &format!("{:010} 00000 n \n", file.len());
-        file += &format!("{number} 0 obj\n{object}\nendobj\n");
+        file.extend([format!("{number} 0 obj\n").as_bytes(), &object, b"\nendobj\n"].concat());
     }
-    format!("{file}{table}trailer\n<< /Size 6 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", file.len()).into_bytes()
+    file.extend(format!("{table}trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", file.len()).bytes());
+    file
 }
 
 fn scan(page: &str, contents: &str) -> Picture {

@@ -99,3 +99,11 @@ fn pages_can_move_to_another_thread() {
     let pages: Pages = decode("scan", fixture("bars-scan.pdf")).unwrap();
     assert_eq!(std::thread::spawn(|| pages.flatten().count()).join().unwrap(), 1);
 }
+
+#[test]
+fn a_motion_jpeg_frame_gets_the_usual_huffman_tables() {
+    let whole = fixture("lossy-baseline.jpg");
+    let start_of = |marker: &[u8]| memchr::memmem::find(&whole, marker).unwrap();
+    let frame = [&whole[..start_of(b"\xff\xc4")], &whole[start_of(b"\xff\xda")..]].concat();
+    assert_eq!(values(&only_page(frame).red), values(&only_page(whole).red));
+}

@@ -21,7 +21,7 @@ fn parametric(kind: u8, parameters: &[f32]) -> Vec<u8> {
 }
 
 /// IEC 61966-2-1 as ICC.1 writes it.
-fn srgb_profile() -> Vec<u8> {
+pub(super) fn srgb_profile() -> Vec<u8> {
     profile(&parametric(3, &[2.4, 1.0 / 1.055, 0.055 / 1.055, 1.0 / 12.92, 0.04045]))
 }
 
@@ -36,7 +36,7 @@ fn png(describe: impl Fn(&mut png::Info)) -> Vec<u8> {
     bytes
 }
 
-fn with_segments(segments: &[(u8, Vec<u8>)]) -> Vec<u8> {
+pub(super) fn with_segments(segments: &[(u8, Vec<u8>)]) -> Vec<u8> {
     let mut bytes = b"\xff\xd8".to_vec();
     for (marker, data) in segments {
         bytes.extend([&[0xff, *marker][..], &(data.len() as u16 + 2).to_be_bytes(), data].concat());
@@ -138,4 +138,51 @@ fn a_ratio_without_a_unit_gives_the_shape_of_the_pixels() {
         let stated = only_page(bytes).metadata.resolution.unwrap();
         assert_eq!((stated.x, stated.y, stated.is_ratio), (2.0, 1.0, true));
     }
+}
+
+/// A chunk of a PNG file, with its checksum.
+fn chunk(kind_and_data: &[u8]) -> Vec<u8> {
+    let mut checksum = flate2::Crc::new();
+    checksum.update(kind_and_data);
+    [&(kind_and_data.len() as u32 - 4).to_be_bytes(), kind_and_data, &checksum.sum().to_be_bytes()].concat()
+}
+
+fn png_with_chunk(chunk: &[u8]) -> Vec<u8> {
+    const END_OF_HEADER: usize = 33;
+    let plain = png(|_| ());
+    [&plain[..END_OF_HEADER], chunk, &plain[END_OF_HEADER..]].concat()
+}
+
+#[test]
+fn a_png_states_its_tone_by_a_number_of_h_273() {
+    let with = |transfer: u8, is_full_range: u8| {
+        png_with_chunk(&chunk(&[&b"cICP"[..], &[1, transfer, 0, is_full_range]].concat()))
+    };
+    // BT.709 at a half is (0.599 / 1.099) ^ (1 / 0.45). In the narrow range, a half is (127.5 − 16) / 219.
+    for (file, wanted) in [(with(1, 1), 0.2596), (with(13, 1), 0.214), (with(8, 0), 0.509)] {
+        assert!(matches!(tone_of(file), StatedTone::Curve(curve) if (curve.light(0.5) - wanted).abs() < 0.001));
+    }
+    assert_refused(with(16, 1), "high dynamic range");
+}
+
+#[test]
+fn a_png_chunk_with_a_bad_checksum_is_not_skipped() {
+    let mut srgb = chunk(b"sRGB\0");
+    assert_eq!(tone_of(png_with_chunk(&srgb)), StatedTone::SRGB);
+    srgb[10] ^= 1;
+    assert_refused(png_with_chunk(&srgb), "damaged");
+}
+
+#[test]
+fn a_resolution_counts_from_a_scanner_and_not_from_a_camera() {
+    const EXPOSURE_TIME: u32 = 33434;
+    const FILE_SOURCE: u32 = 41728;
+    let dpi_with = |tag: u32, value: u32| {
+        let exif = [&1u16.to_le_bytes()[..], &[tag | 4 << 16, 1, value, 0].map(u32::to_le_bytes).concat()].concat();
+        let tags = tiff(&[[282, 4, 1, 300], [283, 4, 1, 300], [34665, 4, 1, 8]], &exif);
+        let jpeg = with_segments(&[(0xe1, [b"Exif\0\0", &tags[..]].concat())]);
+        [tags, jpeg].map(|file| dpi(&only_page(file)).is_some())
+    };
+    assert_eq!([dpi_with(EXPOSURE_TIME, 1), dpi_with(FILE_SOURCE, 3)], [[false; 2]; 2]);
+    assert_eq!(dpi_with(FILE_SOURCE, 2), [true; 2]);
 }

@@ -49,7 +49,7 @@ pub(crate) fn causes(symbol: &Symbol2d, frame: &Frame, channels: &[Surface]) -> 
 }
 
 fn print_faults(graded: &GradedMatrix) -> Vec<WeightedCause> {
-    let shade = Shade::over(&graded.channels[0], graded.frame);
+    let shade = Shade::over(&graded.channels[0], [graded.frame]);
     let mut faults: Vec<WeightedCause> =
         shade.iter().map(|shade| shade.cause(graded.loss_by(&MODULE_PARAMETERS))).collect();
     if shade.is_some_and(|shade| shade.explains_all()) {

@@ -1,7 +1,7 @@
 //! A shadow or a lamp to one side. Unlike a smudge, it dims the paper beside the symbol as much as that within it.
 
 use crate::diagnose::weights::{self, WeightedCause};
-use crate::fit::quantile;
+use crate::fit::{extremes, quantile};
 use crate::geometry::Frame;
 use crate::model::CauseCode;
 use crate::profile::Surface;
@@ -20,13 +20,6 @@ const MAX_INK_SHARE: f32 = 0.75;
 const MAX_HARMFUL_SHARE: f32 = 0.8;
 const MAX_AMPLE_SHARE: f32 = 0.66;
 
-/// The paper in one cell at the symbol's rim, and just outside it.
-#[derive(Clone, Copy)]
-struct Paper {
-    within: f32,
-    beside: f32,
-}
-
 pub(in crate::diagnose) struct Shade {
     /// The light on the dimmest part, as a share of that on the lightest.
     share: f32,
@@ -34,13 +27,12 @@ pub(in crate::diagnose) struct Shade {
 
 impl Shade {
     /// `None` in even light.
-    pub fn over(surface: &Surface, frame: &Frame) -> Option<Self> {
-        let cells = (0..CELLS).flat_map(|row| (0..CELLS).map(move |column| (row, column)));
-        let papers: Vec<Paper> = cells.filter_map(|(row, column)| paper_at(surface, frame, row, column)).collect();
-        let level = |paper: &&Paper| paper.within.max(paper.beside);
-        let dimmest = papers.iter().min_by(|a, b| level(a).total_cmp(&level(b)))?;
-        let lightest = papers.iter().max_by(|a, b| level(a).total_cmp(&level(b)))?;
-        let share = level(&dimmest) / level(&lightest);
+    pub fn over<'a>(surface: &Surface, frames: impl IntoIterator<Item = &'a Frame>) -> Option<Self> {
+        let cells = || (0..CELLS).flat_map(|row| (0..CELLS).map(move |column| (row, column)));
+        let papers_of = |frame| cells().filter_map(move |(row, column)| paper_at(surface, frame, row, column));
+        let papers: Vec<f32> = frames.into_iter().flat_map(papers_of).collect();
+        let (dimmest, lightest) = extremes(&papers);
+        let share = dimmest / lightest;
         (share < MAX_HARMFUL_SHARE).then_some(Self { share })
     }
 
@@ -52,7 +44,7 @@ impl Shade {
     pub fn cause(&self, harm: f32) -> WeightedCause {
         WeightedCause::new(
             CauseCode::UnevenLight,
-            if self.explains_all() { weights::PICTURE } else { weights::MILD_SHADE * harm },
+            if self.explains_all() { weights::OVERRIDING } else { weights::MILD_SHADE * harm },
             format!(
                 "One part of the symbol, and the paper beside it, is only {} as light as the rest.",
                 percent(self.share)
@@ -63,8 +55,9 @@ impl Shade {
     }
 }
 
-/// `None` for an inner cell, and for one that does not show print on paper.
-fn paper_at(surface: &Surface, frame: &Frame, row: u8, column: u8) -> Option<Paper> {
+/// The paper in a cell at the rim, or just outside it if that is lighter. `None` for an inner cell,
+/// and for one that does not show print on paper.
+fn paper_at(surface: &Surface, frame: &Frame, row: u8, column: u8) -> Option<f32> {
     let places = |cell: u8, length: f32| {
         let share =
             move |sample: u8| (f32::from(cell) + (f32::from(sample) + 0.5) / f32::from(SAMPLES)) / f32::from(CELLS);
@@ -91,6 +84,5 @@ fn paper_at(surface: &Surface, frame: &Frame, row: u8, column: u8) -> Option<Pap
     };
     let within: Vec<f32> = places(row, frame.height).zip(0..).flat_map(line).collect();
     let [ink, paper] = [1.0 - PAPER_QUANTILE, PAPER_QUANTILE].map(|share| quantile(within.iter().copied(), share));
-    let paper = Paper { within: paper?, beside: quantile(beside, PAPER_QUANTILE)? };
-    (ink? < MAX_INK_SHARE * paper.within).then_some(paper)
+    (ink? < MAX_INK_SHARE * paper?).then_some(paper?.max(quantile(beside, PAPER_QUANTILE)?))
 }

@@ -2,10 +2,8 @@
 
 pub(super) mod curve;
 pub(super) mod light;
-mod mirror;
-pub(super) mod slant;
 
-pub(crate) use mirror::name_mirrored_composites;
+pub(super) mod slant;
 
 use crate::check::picture::{LAYERED, RAW_MOSAIC};
 use crate::model::{Cause, CauseCode, Finding};

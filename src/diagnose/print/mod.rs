@@ -17,7 +17,7 @@ mod speed;
 mod spots;
 mod wrinkle;
 
-use super::graded_symbol::GradedSymbol;
+use super::graded_symbol::{GOOD, GradedSymbol, loss};
 use super::measure::{RowElements, RowFlaws};
 use super::picture::curve;
 use super::picture::light::Shade;
@@ -30,35 +30,34 @@ const MIN_SHARE: f32 = 0.35;
 /// The share of their weight that fine faults lose in a picture that explains the whole loss by itself.
 const MAX_OBSCURITY: f32 = 0.75;
 
-/// A fault of the picture that spoils every measurement, so that nothing can be said of the print.
-pub(crate) fn overriding_cause(graded: &GradedSymbol) -> Option<WeightedCause> {
+/// A fault that spoils every measurement, so that nothing can be said of the printer. The picture is asked first.
+pub(crate) fn overriding_cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
     let read_rows = graded.found.rows.iter().filter(|row| row.row.is_some());
     let shrinkage = read_rows.filter_map(|row| curve::shrinkage(&row.frame)).reduce(f32::max);
-    let of_light = || Shade::over(graded.surface(), graded.found.frame()).filter(Shade::explains_all);
-    let of_curve = shrinkage.map(|shrinkage| curve::cause(shrinkage, weights::PICTURE));
-    of_curve.or_else(|| Some(of_light()?.cause(graded.loss())))
+    if let Some(shrinkage) = shrinkage {
+        return Some(curve::cause(shrinkage, weights::OVERRIDING));
+    }
+    if graded.loss() <= loss(GOOD) {
+        return None;
+    }
+    let shade = Shade::over(graded.surface(), graded.found.frames()).filter(Shade::explains_all);
+    shade.map(|shade| shade.cause(graded.loss())).or_else(|| show_through::cause(graded)).or_else(|| seams::cause(rows))
 }
 
-pub(crate) fn causes(graded: &GradedSymbol) -> Vec<WeightedCause> {
+pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
     if let Some(pale_add_on) = contrast::of_add_on(graded) {
         return vec![pale_add_on];
     }
-    let rows = RowElements::of_every_row(graded.surface(), graded.found);
-    // Seams cut every wide bar, and would pass for every other fault.
-    if let Some(seams) = seams::cause(&rows) {
-        return vec![seams];
-    }
-    let mut causes = picture::causes(graded, &rows);
+
+    let mut causes = picture::causes(graded, rows);
 
     // A picture that is too poor to grade is too poor to show fine faults.
     let clarity = 1.0 - MAX_OBSCURITY * heaviest(&causes) / graded.loss();
-    let gain = gain::cause(graded, &rows);
+    let gain = gain::cause(graded, rows);
     // Too little heat leaves voids and ragged edges too, and too much fills spaces.
-    let max_weight = gain
-        .as_ref()
-        .filter(|_| gain::is_gross(&rows))
-        .map_or(f32::INFINITY, |gain| gain.weight * weights::SIDE_EFFECT);
-    for mut fault in fine_faults(graded, &rows) {
+    let max_weight =
+        gain.as_ref().filter(|_| gain::is_gross(rows)).map_or(f32::INFINITY, |gain| gain.weight * weights::SIDE_EFFECT);
+    for mut fault in fine_faults(graded, rows) {
         fault.weight = (fault.weight * clarity).min(max_weight);
         causes.push(fault);
     }
@@ -73,22 +72,24 @@ pub(crate) fn causes(graded: &GradedSymbol) -> Vec<WeightedCause> {
     causes
 }
 
-/// An X that drifts may cost the bars no grade, and still put the 2D component's rows and corners out of true.
-pub(crate) fn drift_behind_failed_checks(graded: &GradedSymbol) -> Option<WeightedCause> {
+/// An X that drifts, or a line along the rows, may cost no grade and still put the 2D component's rows and corners out of true.
+pub(crate) fn behind_failed_checks(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
     let of_geometry = [Check::RowHeight, Check::HorizontalAlignment, Check::VerticalAlignment, Check::Orientation];
     graded.failures().find(|failure| of_geometry.contains(&failure.check))?;
-    let rows = RowElements::of_every_row(graded.surface(), graded.found);
-    if dot_pitch::cause(graded, &rows).is_some() {
+
+    if let Some(line) = ladder::in_two_d(graded) {
+        return Some(line);
+    }
+    if dot_pitch::cause(graded, rows).is_some() {
         return None;
     }
-    speed::cause(graded, &rows).map(|drift| WeightedCause { weight: weights::CERTAIN, ..drift })
+    speed::cause(graded, rows).map(|drift| WeightedCause { weight: weights::CERTAIN, ..drift })
 }
 
 /// The faults that are smaller than a module.
 fn fine_faults(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
-    // Each of these would pass for every other fine fault as well.
-    let of_all_bars = dither::cause(graded, rows).or_else(|| show_through::cause(graded));
-    if let Some(fault) = of_all_bars.or_else(|| patch::cause(graded)) {
+    // Either of these would pass for every other fine fault as well.
+    if let Some(fault) = patch::cause(graded).or_else(|| dither::cause(graded, rows)) {
         return vec![fault];
     }
     let mut faults = Vec::new();

@@ -9,8 +9,8 @@ use crate::model::CauseCode;
 use crate::wording::percent;
 
 const LINES: u8 = 12;
-/// In modules. No symbology but DataBar has an element so wide, and there the other lines have none either.
-const STRETCH: f32 = 6.0;
+/// In modules. No symbology has an element so wide.
+const STRETCH: f32 = 10.0;
 /// A stretch is blank if it has less than this share of the contrast that it has on its best line.
 const MAX_BLANK_CONTRAST: f32 = 0.3;
 /// Its best line must have this share of the row's contrast.

@@ -22,7 +22,7 @@ const MIN_PERSPECTIVE: f32 = 0.08;
 
 pub(crate) fn causes(graded: &GradedSymbol, rows: &[RowElements]) -> Vec<WeightedCause> {
     let harm = graded.loss_by(&[Parameter::Modulation, Parameter::Defects, Parameter::Decode]).min(graded.loss());
-    let shade = Shade::over(graded.surface(), graded.found.frame()).map(|shade| shade.cause(harm));
+    let shade = Shade::over(graded.surface(), graded.found.frames()).map(|shade| shade.cause(harm));
     [softness(graded, rows), glare(graded), shade, slant(graded)].into_iter().flatten().collect()
 }
 

@@ -13,15 +13,15 @@ const MAX_OFF_BOUNDARY: f32 = 0.2;
 const MIN_SHARE: f32 = 0.8;
 /// In an unread row, the seams leave pieces of bars whose widths lie within this share of each other. A seam's area is
 /// under the second share of such a piece's width.
-const MAX_WIDTH_SPREAD: f32 = 0.25;
-const MAX_SEAM_AREA: f32 = 0.45;
+const MAX_WIDTH_SPREAD: f32 = 0.35;
+const MAX_SEAM_AREA: f32 = 0.55;
 
 pub(super) fn cause(rows: &[RowElements]) -> Option<WeightedCause> {
     let count = |row: &RowElements| if row.is_read { on_module_boundaries(row) } else { between_like_pieces(row) };
     let seams = rows.iter().map(count).max().filter(|&seams| seams >= MIN_SEAMS)?;
     Some(WeightedCause::new(
         CauseCode::Artwork,
-        weights::WRONGLY_ENCODED,
+        weights::OVERRIDING,
         format!(
             "{seams} light hairlines run down the wide bars, each between two modules, so they are in the artwork."
         ),

@@ -10,6 +10,8 @@ use crate::wording::percent;
 /// Pairs of lines across the bars, each pair so many modules apart.
 const PAIRS: u8 = 6;
 const PAIR_GAP: f32 = 1.5;
+/// In modules beyond both ends of the bars. Print under the label does not stop where they do.
+const OVERRUN: f32 = 7.0;
 /// Lightness under the first is ink, and over the second is paper.
 const MAX_INK: f32 = 0.25;
 const MIN_PAPER: f32 = 0.86;
@@ -26,14 +28,14 @@ const MIN_MARKS: usize = 3;
 
 pub(super) fn cause(graded: &GradedSymbol) -> Option<WeightedCause> {
     let frame = graded.found.frame();
-    let line = |y: f32| line_across(graded.surface(), frame, y, 0.0);
+    let line = |y: f32| line_across(graded.surface(), frame, y, OVERRUN);
     let pair = |index: u8| {
         let y = -(frame.height - PAIR_GAP) * (f32::from(index) + 1.0) / (f32::from(PAIRS) + 1.0);
         [line(y), line(y - PAIR_GAP)]
     };
     let pairs: Vec<[Vec<f32>; 2]> = (0..PAIRS).map(pair).collect();
     let level = |share: f32| quantile(pairs.iter().flatten().flatten().copied(), share);
-    let (ink, paper) = (level(0.2)?, level(0.97)?);
+    let (ink, paper) = (level(0.08)?, level(0.97)?);
     if paper - ink < MIN_CONTRAST * paper {
         return None;
     }
@@ -60,7 +62,7 @@ pub(super) fn cause(graded: &GradedSymbol) -> Option<WeightedCause> {
     let depth = 1.0 - median(greys).filter(|_| shows_through)?;
     Some(WeightedCause::new(
         CauseCode::ShowThrough,
-        weights::SHOW_THROUGH * graded.loss(),
+        weights::OVERRIDING,
         format!(
             "Long grey marks, of {} of the contrast, cover {} of the wide spaces, as when other print shows through.",
             percent(depth),

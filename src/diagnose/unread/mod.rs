@@ -39,9 +39,12 @@ fn invalid_pattern(graded: &GradedSymbol, rows: &[RowElements], complaint: &str)
     let is_well_printed = worst < MAX_CLEAN_ERROR && rows.iter().all(|row| row.stray_lines.is_empty());
     is_well_printed.then(|| {
         WeightedCause::new(
-            CauseCode::Encoding,
+            CauseCode::Unexplained,
             weights::INVALID_PATTERN * graded.loss(),
-            format!("Every width is regular to within {}, yet {complaint}.", graded.fine_length(worst)),
+            format!(
+                "Every width is regular to within {}, yet {complaint}. The cause is unknown.",
+                graded.fine_length(worst)
+            ),
             "Compare it with the artwork: dead dots or the label's edge may have taken whole modules. Then check that \
              symgrade reads this symbology.",
         )

@@ -4,6 +4,7 @@ mod applications;
 mod checks;
 mod digital_links;
 mod expectations;
+mod mistakes;
 mod one_label;
 mod transmissions;
 

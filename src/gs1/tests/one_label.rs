@@ -24,9 +24,9 @@ fn the_symbols_of_a_label_must_agree_and_be_complete() {
         (&["(01)09501101530003", "text", "http://a.b/01/09501101530010"], "fail gs1-two-values symbols 1 and 3"),
         (&["(01)09501101530003(21)A", "(235)B"], "fail gs1-forbidden-pair symbols 1 and 2"),
     ] {
-        assert_eq!(judged(symbols, check_one_label), [expected]);
+        assert_eq!(judged(symbols, |symbols| check_one_label(symbols, None)), [expected]);
     }
-    assert!(judged(&["text"], check_one_label).is_empty());
+    assert!(judged(&["text"], |symbols| check_one_label(symbols, None)).is_empty());
 }
 
 #[test]
@@ -39,4 +39,18 @@ fn expected_fields_may_stand_in_any_symbol_but_must_be_right_in_each() {
     assert_eq!(compare("(10)A", &["(10)A", "(10)B"]), ["fail expected-field-differs symbol 2"]);
     assert_eq!(compare("B", &["A", "B"]), ["pass expected-data"]);
     assert_eq!(compare("C", &["A", "B"]), ["fail expected-data"]);
+}
+
+#[test]
+fn a_logistic_label_needs_its_sscc() {
+    let under_table_5 = |symbols: &[&str]| judged(symbols, |symbols| check_one_label(symbols, "gs1-5".parse().ok()));
+    assert_eq!(under_table_5(&["(01)09501101530003"]), ["fail gs1-missing-sscc"]);
+    assert_eq!(under_table_5(&PALLET), ["pass gs1-one-label"]);
+}
+
+#[test]
+fn a_signature_in_one_symbol_needs_the_serial_part_in_another() {
+    let with_signature = |key: &str| judged(&[key, "(8030)AB"], |symbols| check_one_label(symbols, None));
+    assert_eq!(with_signature("(253)9501101530003"), ["fail gs1-missing-serial symbol 1"]);
+    assert_eq!(with_signature("(253)9501101530003A"), ["pass gs1-one-label"]);
 }

@@ -51,6 +51,20 @@ impl RowReading {
         readings
     }
 
+    /// As [`RowReading::all`], where the decoders are given each place on the line as `unrolled` moves it.
+    pub fn all_unrolled(probe: &Probe, families: &[Family], unrolled: impl Fn(f32) -> f32) -> Vec<Self> {
+        let line = Line { from: unrolled(probe.line.from), to: unrolled(probe.line.to), ..probe.line };
+        let flat = Probe { line, edges: probe.edges.iter().map(|&edge| unrolled(edge)).collect(), ..*probe };
+        let mut readings = Vec::new();
+        for (seen, flat) in [(probe, &flat), (&probe.reversed(), &flat.reversed())] {
+            for Self { row, edges, .. } in Self::forwards(flat, families) {
+                let first = flat.edges.iter().position(|&edge| edge == edges[0]).unwrap_or(0);
+                readings.push(Self { row, line: seen.line, edges: seen.edges[first..first + edges.len()].to_vec() });
+            }
+        }
+        readings
+    }
+
     pub fn forwards(probe: &Probe, families: &[Family]) -> Vec<Self> {
         let widths = probe.widths();
         let mut readings = Vec::new();

@@ -221,6 +221,7 @@ impl ChannelReader<'_, '_> {
                 && bars.are_worth_reading()
                 && !self.is_explained(bars.frame.centre())
                 && let Err(reason) = self.vote_in(&bars.frame)
+                && self.unroll(&bars.frame).is_err()
             {
                 self.leave_hint(bars.frame, &reason);
             }
@@ -229,9 +230,13 @@ impl ChannelReader<'_, '_> {
 
     /// Reads with every tolerance there is, in a frame that is only a guess.
     fn vote_in(&mut self, guess: &Frame) -> Result<(), NotRead> {
-        let reading =
-            read_by_vote(self.surface, guess, &STANDALONE, None).or_else(|| curved::read(self.surface, guess));
-        let reading = reading.ok_or(NotRead::NoWinningReading)?;
+        let reading = read_by_vote(self.surface, guess, &STANDALONE, None).ok_or(NotRead::NoWinningReading)?;
+        self.add(self.frame_of(&reading)?, reading, Effort::Thorough)
+    }
+
+    /// Reads as if the bars lay on a round pack.
+    fn unroll(&mut self, guess: &Frame) -> Result<(), NotRead> {
+        let reading = curved::read(self.surface, guess).ok_or(NotRead::NoWinningReading)?;
         self.add(self.frame_of(&reading)?, reading, Effort::Thorough)
     }
 
@@ -241,9 +246,10 @@ impl ChannelReader<'_, '_> {
                 continue;
             }
             let reading = read_averaged(self.surface, &row, &STANDALONE)
-                .or_else(|| read_by_vote(self.surface, &row, &STANDALONE, None))
-                .or_else(|| curved::read(self.surface, &row));
-            if let Err(reason) = self.add_as_high_as(&row, reading) {
+                .or_else(|| read_by_vote(self.surface, &row, &STANDALONE, None));
+            if let Err(reason) = self.add_as_high_as(&row, reading)
+                && self.unroll(&row).is_err()
+            {
                 self.leave_hint(row, &reason);
             }
         }

@@ -111,7 +111,14 @@ impl Stack<'_> {
             Probe::take(self.surface, line, module, style)
         };
         let families = [known.row.family];
-        let in_line = RowReading::all(&probe, &families).into_iter().filter(|reading| lines_up(&known.frame, reading));
+        let readings = if self.effort == Effort::OnGrid {
+            // On a round pack the grid is as uneven as the known row.
+            let step = known.frame.right_at(y).length();
+            RowReading::all_unrolled(&probe, &families, |place| known.frame.module_of_x(place / step) * step)
+        } else {
+            RowReading::all(&probe, &families)
+        };
+        let in_line = readings.into_iter().filter(|reading| lines_up(&known.frame, reading));
         let mut reading = in_line.max_by_key(|reading| reading.row.nominal.len())?;
         // The checksum vouches for a row however low it is.
         let mut frame = reading.frame_from(self.surface, 0.0)?;

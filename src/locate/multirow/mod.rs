@@ -9,6 +9,7 @@
 //! 4. `rows` reads the codewords, and `refit` moves the frame onto what was read. Error correction has the last word.
 //! 5. `row_boundaries` measures where each row starts and ends.
 
+mod blank_lines;
 mod candidate;
 pub(super) mod composite;
 mod ink;

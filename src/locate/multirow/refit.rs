@@ -1,8 +1,9 @@
 //! Moves a frame onto the edges and row boundaries of what was read in it.
 
+use super::blank_lines;
 use super::print::Print;
 use super::two_d::FoundTwoD;
-use crate::fit::{dot, quantile, step_in, trimmed_least_squares};
+use crate::fit::{dot, step_in, trimmed_least_squares};
 use crate::geometry::Frame;
 
 /// About so many places on the row boundaries are measured.
@@ -10,10 +11,6 @@ const BOUNDARY_PLACES: usize = 120;
 /// A boundary is looked for over this share of a row's height, and at most so many modules.
 const SEARCH_SHARE: f32 = 0.8;
 const MAX_SEARCH: f32 = 2.0;
-/// A step with less than this share of the usual contrast has a void or a spot at one end.
-const MIN_CONTRAST_SHARE: f32 = 0.5;
-/// Across a single step, the ups and downs add up to less than so many times its contrast.
-const MAX_TRAVEL: f32 = 1.8;
 /// Fewer rows are too low to tell a taper.
 const MIN_ROWS_FOR_TAPER: usize = 5;
 /// A bend that is fitted to less of the width than this swings wildly beyond it.
@@ -74,12 +71,11 @@ pub(super) fn sides(found: &mut FoundTwoD, edges: &[Offset], max_shift: f32) {
 /// Moves top and bottom so that the row boundaries lie where modules change colour. Ink over paper and paper over ink
 /// are measured alike, so ink spread does not move the frame; it is recorded instead.
 pub(super) fn top_and_bottom(print: Print, found: &mut FoundTwoD, modules: &KnownModules) {
-    let changes = colour_changes(modules);
+    let lines = blank_lines::find(print, &found.frame);
+    let mut changes = colour_changes(modules);
+    changes.retain(|change| !blank_lines::are_near(&lines, found.y_in_row(change.row, 0.0), MAX_SEARCH / 2.0));
     let sampled = changes.iter().step_by(changes.len() / BOUNDARY_PLACES + 1);
-    let steps: Vec<(f32, Offset)> = sampled.filter_map(|change| change.measure(print, found)).collect();
-    let min_contrast = MIN_CONTRAST_SHARE * quantile(steps.iter().map(|(contrast, _)| *contrast), 0.75).unwrap_or(0.0);
-    let offsets: Vec<Offset> =
-        steps.into_iter().filter(|(contrast, _)| *contrast >= min_contrast).map(|(_, offset)| offset).collect();
+    let offsets: Vec<Offset> = sampled.filter_map(|change| change.measure(print, found)).collect();
     let fit = fit(&offsets, found.format.rows, false);
     let half_a_row = found.frame.height / found.format.rows as f32 / 2.0;
     move_corners(&mut found.frame, [0.0; 4], fit.corner_shifts.map(|shift| shift.min(half_a_row).max(-half_a_row)));
@@ -108,24 +104,19 @@ fn colour_changes(modules: &KnownModules) -> Vec<ColourChange> {
 }
 
 impl ColourChange {
-    /// The step's contrast and place. `None` if the picture shows no single step of the right sign there.
-    fn measure(&self, print: Print, found: &FoundTwoD) -> Option<(f32, Offset)> {
+    /// `None` if the picture shows no step of the right sign there.
+    fn measure(&self, print: Print, found: &FoundTwoD) -> Option<Offset> {
         let frame = &found.frame;
         let span = (SEARCH_SHARE * frame.height / found.format.rows as f32).min(MAX_SEARCH);
         let (x, y) = (frame.x_of_module(self.module as f32 + 0.5), found.y_in_row(self.row, 0.0));
         let (below, above) = (frame.point(x, y - span / 2.0), frame.point(x, y + span / 2.0));
         let lightness = |share: f32| print.lightness(below.towards(above, share + 0.5));
         let (contrast, offset) = step_in(span * frame.module().0, lightness);
-        // A line without ink beside the boundary makes two more steps.
-        let values: [f32; 9] = print.surface.along(below, (above - below) * 0.125);
-        let travel: f32 = values.array_windows().map(|[from, to]| (to - from).abs()).sum();
-        let is_single_step = travel < MAX_TRAVEL * contrast.abs();
-        let measured = Offset {
+        ((contrast > 0.0) == self.is_ink_above).then(|| Offset {
             across: x / frame.width,
             down: -y / frame.height,
             spread: if self.is_ink_above { -0.5 } else { 0.5 },
             offset: offset * span,
-        };
-        ((contrast > 0.0) == self.is_ink_above && is_single_step).then_some((contrast.abs(), measured))
+        })
     }
 }

@@ -5,6 +5,9 @@ use super::print::Print;
 use super::refit::{self, KnownModules};
 use super::two_d::FoundTwoD;
 use crate::fit::{mean, median, quantile};
+use std::ops::Range;
+
+use super::blank_lines;
 use crate::geometry::Frame;
 
 /// So many modules of each colour, spread over the width, stand for a row.
@@ -16,6 +19,8 @@ const MAX_SEARCH_ROWS: f32 = 2.0;
 const MIN_CONTRAST_SHARE: f32 = 0.5;
 /// In modules. Boundaries nearer than this to even spacing are taken as even, which is the more exact.
 const MAX_EVEN_STRAY: f32 = 0.3;
+/// In modules. Blur spreads a line without ink so far beyond its measured edges.
+const BLANK_LINE_BLUR: f32 = 0.15;
 /// Which of the ends of a row's ink, from the nearest, lies in the middle of those on the row's own edge. Under the
 /// last row, about half of the ink may run on into a separator.
 const FREE_END_RANK: f32 = 0.5;
@@ -25,6 +30,10 @@ const SHARED_END_RANK: f32 = 0.25;
 pub(super) fn measure(print: Print, found: &mut FoundTwoD, codewords: &[u16]) {
     let rows: Vec<Vec<bool>> = (0..found.format.rows).map(|row| found.format.row_modules(row, codewords)).collect();
     let mut boundaries = boundaries_of(print, found, &rows);
+    if boundaries.contains(&None) && !blank_lines::find(print, &found.frame).is_empty() {
+        span_outer_edges(found, &boundaries);
+        boundaries = boundaries_of(print, found, &rows);
+    }
     if are_uneven(found, &boundaries) && adopt(found, &boundaries) {
         // The frame was fitted to even rows, which may have tilted it.
         let known: KnownModules = rows.iter().map(|row| row.iter().copied().map(Some).collect()).collect();
@@ -45,11 +54,13 @@ fn boundaries_of(print: Print, found: &FoundTwoD, rows: &[Vec<bool>]) -> Vec<Opt
         (0..rows.len()).map(|row| height_inside(found, row, &differences, min_contrast)).collect();
 
     let last = rows.len() - 1;
+    let lines = blank_lines::find(print, &found.frame);
     let half_gain = found.vertical_gain / 2.0;
-    let top = inside[0].and_then(|y| outer_edge(print, found, &rows[0], y, 1.0));
-    let bottom = inside[last].and_then(|y| outer_edge(print, found, &rows[last], y, -1.0));
+    let top = inside[0].and_then(|y| outer_edge(print, found, &rows[0], &lines, y, 1.0));
+    let bottom = inside[last].and_then(|y| outer_edge(print, found, &rows[last], &lines, y, -1.0));
     let mut boundaries = vec![top.map(|y| y - half_gain)];
-    boundaries.extend((0..last).map(|row| differences[row].sign_change(inside[row]?, inside[row + 1]?)));
+    let between = |row: usize| differences[row].sign_change(inside[row]?, inside[row + 1]?, &lines);
+    boundaries.extend((0..last).map(between));
     boundaries.push(bottom.map(|y| y + half_gain));
     boundaries
 }
@@ -86,9 +97,10 @@ impl<'a> RowDifference<'a> {
         lightness(&self.ink_below).zip(lightness(&self.ink_above)).map_or(0.0, |(paper, ink)| paper - ink)
     }
 
-    /// The boundary between a height in the upper row and one in the lower.
-    fn sign_change(&self, above: f32, below: f32) -> Option<f32> {
-        (above > below).then(|| bisect(above, below, |y| self.at(y) > 0.0))
+    /// The boundary between a height in the upper row and one in the lower. `None` if a blank line may hide it.
+    fn sign_change(&self, above: f32, below: f32, blank_lines: &[Range<f32>]) -> Option<f32> {
+        let is_hidden = blank_lines.iter().any(|line| line.start < above && line.end > below);
+        (above > below && !is_hidden).then(|| bisect(above, below, |y| self.at(y) > 0.0))
     }
 }
 
@@ -100,9 +112,20 @@ fn sampled(frame: &Frame, modules: usize, is_wanted: impl Fn(usize) -> bool, cou
 }
 
 /// Where the ink of the first row ends upwards (`side` is 1), or that of the last row downwards (-1).
-fn outer_edge(print: Print, found: &FoundTwoD, row: &[bool], inside: f32, side: f32) -> Option<f32> {
+fn outer_edge(
+    print: Print,
+    found: &FoundTwoD,
+    row: &[bool],
+    lines: &[Range<f32>],
+    inside: f32,
+    side: f32,
+) -> Option<f32> {
     let frame = &found.frame;
-    let lightness = |x: f32, distance: f32| print.lightness(frame.point(x, inside + side * distance));
+    let lightness = |x: f32, distance: f32| {
+        let y = inside + side * distance;
+        // The ink is taken to run on under a blank line.
+        print.lightness(frame.point(x, if blank_lines::are_near(lines, y, BLANK_LINE_BLUR) { inside } else { y }))
+    };
     let spaces = sampled(frame, row.len(), |module| !row[module], SAMPLED_MODULES);
     let paper = median(spaces.into_iter().map(|x| lightness(x, 0.0)))?;
     let reach = MAX_SEARCH_ROWS * frame.height / found.format.rows as f32;
@@ -110,6 +133,13 @@ fn outer_edge(print: Print, found: &FoundTwoD, row: &[bool], inside: f32, side: 
     let ends = bars.into_iter().filter_map(|x| end_of_ink(reach, |distance| paper - lightness(x, distance)));
     let rank = if side > 0.0 { FREE_END_RANK } else { SHARED_END_RANK };
     Some(inside + side * common_end(&ends.collect::<Vec<_>>(), rank)?)
+}
+
+/// A blank line hides the inner boundaries that the frame would have been fitted to, so its ends must serve.
+fn span_outer_edges(found: &mut FoundTwoD, measured: &[Option<f32>]) {
+    if let [Some(top), .., Some(bottom)] = *measured {
+        found.frame = found.frame.between(bottom, top);
+    }
 }
 
 fn due_boundaries(found: &FoundTwoD) -> impl Iterator<Item = f32> {

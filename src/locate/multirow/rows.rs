@@ -1,5 +1,6 @@
 //! Reads the rows of a multi-row symbol leniently, fitting its frame to what was read as it goes.
 
+use super::blank_lines;
 use super::print::Print;
 use super::refit::{self, KnownModules, Offset};
 use super::row_boundaries;
@@ -48,6 +49,7 @@ pub(super) fn read(print: Print, format: &Format, rough: Frame, max_shift: f32) 
         found.has_rows_out_of_order = !is_flawless && has_rows_out_of_order(print, &found, &corrected.codewords);
         found.has_surplus_left_patterns = has_surplus_left_patterns(print, &found);
     }
+    found.blank_lines = blank_lines::find(print, &found.frame);
     found.corrected = corrected;
     Reading { found, codewords_read }
 }

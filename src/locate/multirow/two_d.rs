@@ -1,5 +1,7 @@
 //! A 2D component, or a PDF417 or MicroPDF417 symbol on its own, as it was found.
 
+use std::ops::Range;
+
 use crate::geometry::{Frame, Point};
 use crate::model::CcType;
 use crate::symbology::multirow::Format;
@@ -35,6 +37,8 @@ pub(crate) struct FoundTwoD {
     pub row_boundaries: Vec<f32>,
     /// Each row's height in X, where both of its boundaries could be measured. Empty if it does not decode.
     pub row_heights: Vec<Option<f32>>,
+    /// The lines without ink that run along its rows, as ranges of the frame's `y`.
+    pub blank_lines: Vec<Range<f32>>,
     /// The tolerant reading.
     pub corrected: Option<Corrected>,
     /// A 3-column CC-A is printed with the left row address patterns that it must leave out.
@@ -55,6 +59,7 @@ impl FoundTwoD {
             vertical_gain: 0.0,
             row_boundaries,
             row_heights: Vec::new(),
+            blank_lines: Vec::new(),
             corrected: None,
             has_surplus_left_patterns: false,
             has_rows_out_of_order: false,

@@ -268,6 +268,7 @@ mod tests {
         assert_eq!(flag_and_bytes(&[FNC1, 140, FNC1, 151]), Some((Fnc1::First, b"10\x1d21".to_vec())));
         assert_eq!(flag_and_bytes(&[66, FNC1, 67]), Some((Fnc1::Second, b"AB".to_vec())));
         assert_eq!(flag_and_bytes(&[STRUCTURED_APPEND, 0x0f, 1, 1, FNC1, 140]), Some((Fnc1::First, b"10".to_vec())));
+        assert_eq!(flag_and_bytes(&[READER_PROGRAMMING, FNC1, 140]), Some((Fnc1::Absent, b"\x1d10".to_vec())));
         // A, Shift 2 and FNC1 are 1600 × 14 + 40 × 1 + 27 + 1.
         assert_eq!(flag_and_bytes(&[LATCH_TO_C40, 87, 196]), Some((Fnc1::Absent, b"A\x1d".to_vec())));
     }

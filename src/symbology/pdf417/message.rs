@@ -122,3 +122,35 @@ fn sequence(block: &[u16]) -> Option<Sequence> {
 fn number(codewords: &[u16]) -> Option<u32> {
     String::from_utf8(compaction::digits(codewords)?).ok()?.parse().ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sent(codewords: &[u16], is_micro: bool) -> Option<String> {
+        ordinary(codewords, is_micro).map(|message| message.transmitted(crate::model::Symbology2d::Pdf417))
+    }
+
+    #[test]
+    fn an_eci_may_follow_the_byte_shift_or_stand_between_groups() {
+        assert_eq!(sent(&[1, 913, 927, 9, 226, 2 * 30 + 3], false).unwrap(), "]L1AB\\000009âCD");
+        // In base 900, these five are "alcool".
+        let group = [163, 238, 432, 766, 244];
+        let codewords = [&[901], &group[..], &[927, 3, 33]].concat();
+        assert_eq!(sent(&codewords, false).unwrap(), "]L1alcool\\000003!");
+    }
+
+    #[test]
+    fn part_of_a_group_after_924_and_a_byte_shift_outside_text_are_no_message() {
+        for codewords in [&[924, 1, 2, 3][..], &[902, 11, 913, 65], &[901, 65, 913, 65], &[1, 913]] {
+            assert_eq!(sent(codewords, false), None, "{codewords:?}");
+        }
+    }
+
+    #[test]
+    fn code_128_emulation_has_its_own_identifiers() {
+        // In numeric compaction, 112 is a 1 and then the digits 12.
+        let identified = [904, 909, 911, 914].map(|opening| sent(&[opening, 112], true).unwrap());
+        assert_eq!(identified, ["]L312", "]L412", "]L512", "]L31012"]);
+    }
+}

@@ -147,3 +147,10 @@ fn a_finder_that_is_out_of_ratio_fails_the_decode_but_keeps_its_data() {
     let symbol = graded(&version_3().patch(1.0, 23.0, 0.6, 5.0, 0.05));
     assert_eq!((grade_of(&symbol, Decode), symbol.data), (0.0, version_3().pattern.data));
 }
+
+#[test]
+fn a_first_copy_that_corrects_to_another_format_fails_the_decode() {
+    // The generator of the BCH code, 101 0011 0111, is itself a codeword. These are the places of its set bits.
+    let symbol = graded(&version_3().invert_modules([(0, 8), (1, 8), (2, 8), (4, 8), (5, 8), (8, 7), (8, 4)]));
+    assert_eq!((grade_of(&symbol, Decode), symbol.data), (0.0, version_3().pattern.data));
+}
