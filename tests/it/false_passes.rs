@@ -1,6 +1,6 @@
 //! Well printed symbols that a reader would misread, or that lack what keeps it from doing so.
 
-use symgrade::{Grade, Verdict};
+use symgrade::Grade;
 
 use crate::grader::{finding, graded, has, only, report, report_with};
 use crate::render::{Label, Role, Row};
@@ -13,15 +13,19 @@ fn a_stack_whose_scans_read_two_gtins_has_grade_0() {
     let part = |row: Row, height: f64| Row { height, ..row };
     let separator = label.pattern.rows.iter().filter(|row| row.role != Role::Bars).cloned().collect();
     label.pattern.rows =
-        [vec![part(other_top, 9.0), part(top, 24.0)], separator, vec![part(bottom, 24.0), part(other_bottom, 9.0)]].concat();
+        [vec![part(other_top, 9.0), part(top, 24.0)], separator, vec![part(bottom, 24.0), part(other_bottom, 9.0)]]
+            .concat();
     let report = report(&label.render());
-    assert_eq!(report.verdict, Verdict::Fail);
-    assert!(report.symbols.iter().any(|symbol| symbol.grade == Grade::WORST && has(&symbol.findings, "differing-scans")));
+    assert!(!report.passes());
+    assert!(
+        report.symbols.iter().any(|symbol| symbol.grade == Grade::WORST && has(&symbol.findings, "differing-scans"))
+    );
 }
 
 #[test]
 fn an_itf_14_without_bearer_bars_gets_a_note() {
-    let bare = Label::named("itf-14");
+    let mut bare = Label::named("itf-14");
+    bare.pattern.bearer_bars = false;
     let (width, height) = (bare.bars().right(), bare.bars().height);
     let with_one = bare.patch(0.0, -3.0, width, 3.0, 0.05);
     let with_both = with_one.clone().patch(0.0, height, width, 3.0, 0.05);

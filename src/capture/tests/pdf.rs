@@ -6,8 +6,8 @@ use crate::capture::Tone;
 /// Three pixels by two, at 300 dpi when drawn by `FILL_PAGE`.
 pub(super) const SCAN: &str = "/Width 3 /Height 2 /ColorSpace /DeviceGray /BitsPerComponent 8";
 const PIXELS: &str = "01 02 03 04 05 06";
-pub(super) const SCAN_PAGE: &str = "/MediaBox [0 0 0.72 0.48]";
-pub(super) const FILL_PAGE: &str = "q 0.72 0 0 0.48 0 0 cm /Scan Do Q";
+const SCAN_PAGE: &str = "/MediaBox [0 0 0.72 0.48]";
+const FILL_PAGE: &str = "q 0.72 0 0 0.48 0 0 cm /Scan Do Q";
 
 /// A PDF of one page, whose contents may draw one picture.
 fn pdf(page: &str, contents: &str, picture: &str, hex: &str) -> Vec<u8> {

@@ -4,13 +4,16 @@ use std::io::Write;
 
 use flate2::write::ZlibEncoder;
 
-use super::pdf::{FILL_PAGE, SCAN, SCAN_PAGE, pdf_of_streams};
+use super::pdf::{SCAN, pdf_of_streams};
 use super::tone::{srgb_profile, with_segments};
 use super::*;
 use crate::capture::{Layer, Tone};
 
 const SAMPLES: &[u8] = &[128; 6];
-const STAMP: &str = "0 0.4 0.01 0.01 re f";
+/// The scan has 144 dpi on this page.
+const SCAN_PAGE: &str = "/MediaBox [0 0 1.5 1]";
+const FILL_PAGE: &str = "q 1.5 0 0 1 0 0 cm /Scan Do Q";
+const STAMP: &str = "0 0.9 0.1 0.1 re f";
 
 fn deflated(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::none());
@@ -39,8 +42,8 @@ fn a_page_that_lost_a_part_is_refused() {
 #[test]
 fn a_picture_that_lost_its_end_is_refused_whichever_way_its_page_is_read() {
     let (packed, keys) = (deflated(SAMPLES), format!("{SCAN} /Filter /FlateDecode"));
-    for contents in [FILL_PAGE.to_owned(), format!("{FILL_PAGE} {STAMP}"), format!("{FILL_PAGE} {FILL_PAGE}")] {
-        assert_eq!(values(&only_page(page(&contents, &[(&keys, &packed)])).red)[5], 128);
+    for contents in [FILL_PAGE.to_owned(), format!("{FILL_PAGE} {STAMP}"), [FILL_PAGE; 2].join(" ")] {
+        assert!(!only_page(page(&contents, &[(&keys, &packed)])).metadata.proof, "{contents}");
         assert_refused(page(&contents, &[(SCAN, &SAMPLES[..4])]), "missing");
         assert_refused(page(&contents, &[(&keys, &packed[..packed.len() - 6])]), "cut off");
     }
@@ -68,7 +71,12 @@ fn a_jpeg_keeps_its_tone_when_it_is_deflated_or_stamped() {
         let keys =
             format!("/Width {width} /Height {height} /ColorSpace /Device{space} /BitsPerComponent 8 /Filter {filter}");
         for stamp in ["", "0 0 0.1 0.1 re f"] {
-            let file = pdf_of_streams("/MediaBox [0 0 4 3]", "", &format!("q 4 0 0 3 0 0 cm /Scan Do Q {stamp}"), &[(&keys, &data)]);
+            let file = pdf_of_streams(
+                "/MediaBox [0 0 4 3]",
+                "",
+                &format!("q 4 0 0 3 0 0 cm /Scan Do Q {stamp}"),
+                &[(&keys, &data)],
+            );
             assert_eq!(only_page(file).metadata.tone, alone.metadata.tone, "{filter}, {stamp}");
         }
     }
@@ -76,7 +84,7 @@ fn a_jpeg_keeps_its_tone_when_it_is_deflated_or_stamped() {
 
 #[test]
 fn a_fine_logo_does_not_make_a_coarse_scan_fine() {
-    let contents = format!("{FILL_PAGE} 0.18 0 0 0.12 0 0 cm /Other Do");
+    let contents = format!("{FILL_PAGE} 0.375 0 0 0.25 0 0 cm /Other Do");
     let picture = only_page(page(&contents, &[(SCAN, SAMPLES), (SCAN, SAMPLES)]));
     assert_eq!([layer_at(&picture, (0.5, 0.5)), layer_at(&picture, (0.1, 0.9))], [(4.0, true), (1.0, true)]);
 }

@@ -60,7 +60,8 @@ fn print_faults(graded: &GradedMatrix) -> Vec<WeightedCause> {
         return faults;
     }
     faults.extend(geometry::coarse_picture(graded));
-    let harm = graded.loss_by(&[Parameter::AxialNonuniformity, Parameter::GridNonuniformity]);
+    // A QR Code without alignment patterns is sampled on an even grid, so a slant spoils its modules instead.
+    let harm = loss(graded.symbol.grade);
     match slant::cause(graded.frame.corners(), weights::SLANT * harm).filter(|_| harm > 0.0) {
         Some(slant) => faults.push(slant),
         None => faults.extend(geometry::line_speed(graded).into_iter().chain(geometry::uneven_feed(graded))),

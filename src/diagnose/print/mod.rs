@@ -34,7 +34,9 @@ const MAX_OBSCURITY: f32 = 0.75;
 pub(crate) fn overriding_cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
     let read_rows = graded.found.rows.iter().filter(|row| row.row.is_some());
     let shrinkage = read_rows.filter_map(|row| curve::shrinkage(&row.frame)).reduce(f32::max);
-    if let Some(shrinkage) = shrinkage {
+    // Rounding to dots makes X wander too.
+    let by_widths = || speed::shrinkage_by_curve(rows).filter(|_| dot_pitch::cause(graded, rows).is_none());
+    if let Some(shrinkage) = shrinkage.or_else(by_widths) {
         return Some(curve::cause(shrinkage, weights::OVERRIDING));
     }
     if graded.loss() <= loss(GOOD) {

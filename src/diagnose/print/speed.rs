@@ -2,10 +2,11 @@
 
 use crate::diagnose::graded_symbol::GradedSymbol;
 use crate::diagnose::measure::{Element, RowElements};
-use crate::diagnose::picture::curve;
+
 use crate::diagnose::weights::{self, WeightedCause};
 use crate::fit::quantile;
 use crate::model::CauseCode;
+
 use crate::wording::percent;
 
 /// The change of X along a row: the least that is worth naming, and what alone explains a low grade.
@@ -21,10 +22,29 @@ struct LocalX {
     size: f32,
 }
 
-/// Where X is least and where it is greatest, apart from what perspective explains.
-fn drift(row: &RowElements) -> Option<[LocalX; 2]> {
-    // In a tilted picture the bars' height shrinks with the distance, and X with its square.
-    let nearness = |x: f32| row.frame.up_at(x).length() / row.frame.up_at(row.frame.width / 2.0).length();
+/// Where X is least and where it is greatest.
+struct Drift {
+    least: LocalX,
+    most: LocalX,
+}
+
+impl Drift {
+    /// What is left of it once perspective has explained what it can.
+    fn worth_naming(row: &RowElements) -> Option<Self> {
+        // In a tilted picture the bars' height shrinks with the distance. It also does where their ends are torn off.
+        let by_height = |x: f32| row.frame.up_at(x).length() / row.frame.up_at(row.frame.width / 2.0).length();
+        let (as_seen, without_perspective) = (drift(row, |_| 1.0)?, drift(row, by_height)?);
+        let least = if as_seen.change() < without_perspective.change() { as_seen } else { without_perspective };
+        (least.change() >= MIN_DRIFT && (row.is_read || row.scatter() <= MAX_GUESSED_SCATTER)).then_some(least)
+    }
+
+    fn change(&self) -> f32 {
+        (self.most.size - self.least.size) / self.most.size.midpoint(self.least.size)
+    }
+}
+
+/// X in the picture grows with the square of the `nearness` at each place.
+fn drift(row: &RowElements, nearness: impl Fn(f32) -> f32) -> Option<Drift> {
     let local_x = |element: &Element| {
         let place = element.stripe.middle();
         LocalX { place, size: element.scale / nearness(place).powi(2) }
@@ -35,7 +55,7 @@ fn drift(row: &RowElements) -> Option<[LocalX; 2]> {
         let size = quantile(all.iter().map(|local| local.size), share)?;
         all.iter().copied().find(|local| local.size == size)
     };
-    Some([at(0.05)?, at(0.95)?])
+    Some(Drift { least: at(0.05)?, most: at(0.95)? })
 }
 
 /// Whether X is under `scale` at both ends and over it all through the middle third.
@@ -45,17 +65,18 @@ fn is_curved(row: &RowElements, scale: f32) -> bool {
         && elements[third..2 * third].iter().all(|element| element.scale > scale)
 }
 
+/// The share by which X shrinks towards both ends of the top row, read or not.
+pub(super) fn shrinkage_by_curve(rows: &[RowElements]) -> Option<f32> {
+    let row = rows.first()?;
+    let Drift { least, most } = Drift::worth_naming(row)?;
+    is_curved(row, least.size.midpoint(most.size)).then(|| 1.0 - least.size / most.size)
+}
+
 pub(crate) fn cause(graded: &GradedSymbol, rows: &[RowElements]) -> Option<WeightedCause> {
     let row = rows.first()?;
-    let [least, most] = drift(row)?;
-    let change = (most.size - least.size) / most.size.midpoint(least.size);
-    if change < MIN_DRIFT || (!row.is_read && row.scatter() > MAX_GUESSED_SCATTER) {
-        return None;
-    }
+    let drift = Drift::worth_naming(row)?;
+    let (change, Drift { least, most }) = (drift.change(), drift);
     let weight = graded.loss() * (change / AMPLE_DRIFT).min(weights::UNEVEN_SPEED);
-    if is_curved(row, least.size.midpoint(most.size)) {
-        return Some(curve::cause(1.0 - least.size / most.size, weight));
-    }
     let place = |x: f32| graded.length(graded.along(row.frame.point(x, 0.0)));
     Some(WeightedCause::new(
         CauseCode::UnevenSpeed,

@@ -148,10 +148,10 @@ fn of_plain_text_only_itf_14_is_checked() {
 #[test]
 fn only_convincing_text_looks_like_gs1_data() {
     for text in [GTIN, "1727123110A", "(01)09501101530003(10)A"] {
-        assert!(looks_like_element_strings(text.as_bytes()), "{text}");
+        assert!(crate::gs1::mistakes::looks_like_element_strings(text.as_bytes()), "{text}");
     }
     for text in ["", "90210", "1000123", "0109501101530004", "ABC"] {
-        assert!(!looks_like_element_strings(text.as_bytes()), "{text}");
+        assert!(!crate::gs1::mistakes::looks_like_element_strings(text.as_bytes()), "{text}");
     }
 }
 

@@ -8,9 +8,9 @@ use crate::locate::probe::{Line, Probe, Style};
 use crate::profile::Surface;
 
 /// The arcs that the bars may cover, in degrees. DataBar Limited's long characters need them this close.
-const WRAPS: [f32; 6] = [60.0, 75.0, 88.0, 100.0, 111.0, 121.0];
+const WRAPS: [f32; 8] = [55.0, 68.0, 79.0, 89.0, 98.0, 106.0, 114.0, 121.0];
 /// Where the vial's axis may lie, in shares of the bars' width from their middle.
-const AXES: [f32; 7] = [0.0, 0.04, -0.04, 0.08, -0.08, 0.14, -0.14];
+const AXES: [f32; 11] = [0.0, 0.02, -0.02, 0.045, -0.045, 0.07, -0.07, 0.1, -0.1, 0.14, -0.14];
 /// So many edges at each end of a frame may be those of the label or of the pack's outline.
 const OUTER_EDGES: usize = 2;
 /// The shares of the bars' height at which lines must all read the same.
@@ -33,6 +33,7 @@ pub(super) fn read(surface: &Surface, frame: &Frame) -> Option<RowReading> {
     let merit = |reading: &RowReading| reading.row.nominal.len() as f32 + reading.row.decodability;
     let readings = readings.filter(|(_, reading)| frame.contains(reading.centre(), 1.0));
     let (cylinder, best) = readings.max_by(|a, b| merit(&a.1).total_cmp(&merit(&b.1)))?;
+    log::debug!("the bars at {} read on a cylinder with a radius of {:.0} px", frame.centre(), cylinder.radius);
     let agrees = |probe: &Probe| cylinder.read(probe).any(|other| other.row.agrees_with(&best.row));
     others.iter().all(agrees).then_some(best)
 }

@@ -18,6 +18,9 @@ const GAP: std::ops::Range<f32> = -2.0..9.0;
 /// Rows of one symbol have the same X within this ratio, and share so many modules of their width.
 const MAX_MODULE_RATIO: f32 = 1.25;
 const MIN_OVERLAP: f32 = 20.0;
+/// In modules: a row that lies nearer than this to a stack's top or bottom is no other label's. It is looked for here.
+const MAX_OVERPRINT_GAP: f32 = 1.0;
+const OVERPRINT_DISTANCE: f32 = 1.75;
 
 /// Whether to read each row from one line, by a vote, or module by module on its neighbour's grid.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,8 +44,9 @@ pub(super) fn gather(surface: &Surface, frame: Frame, row: &Row, effort: Effort)
     for (effort, towards_top) in [(effort, up), (effort, -up), (Effort::OnGrid, up), (Effort::OnGrid, -up)] {
         let stack = Stack { surface, effort };
         let Some(top) = stack.top_row(start.clone(), towards_top) else { continue };
-        let Some((rows, decoded)) = stack.symbol_from(top) else { continue };
+        let Some((mut rows, decoded)) = stack.symbol_from(top) else { continue };
         if rows.iter().any(|other| other.frame.contains(frame.centre(), 1.0)) {
+            Stack { surface, effort: Effort::Quick }.take_in_overprint(&mut rows);
             let rows = rows.into_iter().map(|StackedRow { frame, row }| FoundRow { frame, row: Some(row) });
             return Some((rows.collect(), decoded));
         }
@@ -80,6 +84,26 @@ impl Stack<'_> {
                 return None;
             }
             rows.push(self.neighbour(rows.last()?, down)?);
+        }
+    }
+
+    /// Where an outer row goes on as a row of other data, a scanner may read either. So the scans must cross both.
+    fn take_in_overprint(&self, rows: &mut [StackedRow]) {
+        let [top, .., bottom] = rows else { return };
+        let up = top.frame.centre() - bottom.frame.centre();
+        for (outer, outwards) in [(top, up), (bottom, -up)] {
+            let frame = outer.frame;
+            let is_above = frame.up_at(0.0).dot(outwards) > 0.0;
+            let y = if is_above { OVERPRINT_DISTANCE } else { -frame.height - OVERPRINT_DISTANCE };
+            let Some(other) = self.row_at(outer, y, Style::PLAIN) else { continue };
+            let gap = gap_between(&frame, &other.frame, outwards);
+            if other.row.is_top() == outer.row.is_top() && gap.abs() < MAX_OVERPRINT_GAP {
+                let added = gap + other.frame.height;
+                let (low, high) = if is_above { (-frame.height, added) } else { (-frame.height - added, 0.0) };
+                let corners = [(0.0, low), (frame.width, low), (frame.width, high), (0.0, high)];
+                outer.frame = Frame::new(corners.map(|(x, y)| frame.point(x, y)), frame.width);
+                outer.frame.bend = frame.bend;
+            }
         }
     }
 

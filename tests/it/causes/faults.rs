@@ -139,8 +139,8 @@ pub const FAULTS: &[Fault] = &[
 ];
 
 impl Fault {
-    /// Endless pictures of this fault, each with its label's name. Not all of them are harmed by it.
-    pub fn pictures(&self, mut random: Rng) -> impl Iterator<Item = (String, Image)> {
+    /// Endless pictures of this fault, each with its label. Not all of them are harmed by it.
+    pub fn pictures(&self, mut random: Rng) -> impl Iterator<Item = (Label, Image)> {
         let (labels, apply) = ((self.labels)(), self.apply);
         let attempt = move || {
             let random = &mut random;
@@ -150,7 +150,7 @@ impl Fault {
             let camera = Camera::new().turn(turn).blur(within(random, 0.0..0.8));
             let camera = camera.noise(within(random, 0.0..0.015), random.u64(..));
             let shot = apply(Shot { label, camera, under: None }, random)?;
-            Some((shot.label.pattern.name.clone(), shot.picture()))
+            Some((shot.label.clone(), shot.picture()))
         };
         std::iter::repeat_with(attempt).flatten()
     }

@@ -32,12 +32,15 @@ pub struct Trial {
 impl Trial {
     /// A label is harmed if it grades under 3.5, if a check gets it a cause, or if it is not found.
     pub fn harmful(fault: &Fault, random: Rng) -> Self {
-        let mut trials = fault.pictures(random).filter_map(|(name, image)| {
+        let mut trials = fault.pictures(random).filter_map(|(label, image)| {
+            let name = label.pattern.name;
             let picture = symgrade::decode(&name, image.png()).unwrap().next().unwrap().unwrap();
             let report = symgrade::verify(&picture, &Settings::default()).unwrap();
             let first_cause =
                 |symbol: SymbolView| symbol.causes.first().map(|it| (it.code.clone(), it.evidence.clone()));
-            let cause = report.all_symbols().find_map(first_cause);
+            // Bars that show through the label are a symbol too, with causes of their own.
+            let own = report.all_symbols().filter(|symbol| symbol.data == label.pattern.data.as_deref());
+            let cause = own.chain(report.all_symbols()).find_map(first_cause);
             let answer = match cause.as_ref().map(|(code, _)| code.as_str()) {
                 None if report.all_symbols().count() > 0 => return None,
                 None | Some("unexplained") => Answer::Unknown,

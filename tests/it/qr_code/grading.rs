@@ -94,8 +94,8 @@ fn format_and_version_information_take_the_mean_of_their_copies_rounded_up() {
         &[("F1", 2.0), ("F2", 2.0)],
         (FormatInformation, 2.0),
     );
-    let whole_first_copy: Vec<_> = (0..6).flat_map(|line| [(line, 8), (8, line)]).collect();
-    assert_segments("qr-code", &whole_first_copy, &[("F1", 0.0)], (FormatInformation, 2.0));
+    // With these four bits wrong, the first copy is too far from every format to be corrected.
+    assert_segments("qr-code", &[(0, 8), (1, 8), (2, 8), (3, 8)], &[("F1", 0.0)], (FormatInformation, 2.0));
     assert_segments(
         "qr-code-7-m",
         &[(0, 34), (5, 36), (34, 2)],
