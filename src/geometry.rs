@@ -212,7 +212,7 @@ impl Frame {
 
     /// The inverse of [`Frame::x_of_module`].
     pub fn module_of_x(&self, x: f32) -> f32 {
-        (0..2).fold(x, |module, _| module + x - self.x_of_module(module))
+        (0..4).fold(x, |module, _| module + x - self.x_of_module(module))
     }
 }
 

@@ -70,6 +70,8 @@ mod verify;
 
 mod calibrate;
 
+mod log;
+
 pub mod report;
 
 #[cfg(feature = "cli")]
@@ -100,8 +102,8 @@ pub use label::{Layout, SerialNumbers};
 pub use model::{
     Alignment, AnySymbology, Aperture, CalibrationInfo, Cause, CcType, Check, CheckStatus, Codeword, CodewordState,
     Component, ComponentView, DoubtfulPrint, Field, Finding, Limit, Linear, Measure, MissingSymbol, Outcome, Outline,
-    PageVerdict, Parameter, Parameters, PictureInfo, Position, Profile, Report, Scan, Segment, Symbol, Symbol2d,
-    SymbolView, Symbology, Symbology2d, TwoD, Verdict,
+    PageVerdict, Parameter, Parameters, PictureInfo, Position, Profile, Reason, Report, Scan, Segment, Symbol,
+    Symbol2d, SymbolView, Symbology, Symbology2d, TwoD, Verdict,
 };
 pub use units::{Degrees, Grade, Millimetres, Modules, Pixels, Reflectance};
 pub use verify::{Settings, verify, verify_frame};

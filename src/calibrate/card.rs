@@ -10,6 +10,7 @@ use crate::grade::{self, View};
 use crate::locate::{Found, FoundMatrix};
 use crate::model::{Parameter, Symbology2d};
 use crate::verify::{self, Page, Settings};
+use crate::wording::printable;
 
 pub(super) struct Card<'a> {
     pub page: &'a Page<'a>,
@@ -27,6 +28,14 @@ impl CardSymbol {
             Self::Bars(found) => *found.frame(),
             Self::DataMatrix(found) => found.frame(),
         }
+    }
+
+    pub fn data(&self) -> String {
+        let data = match self {
+            Self::Bars(found) => found.decoded.as_ref().map(|decoded| decoded.content.display()),
+            Self::DataMatrix(found) => found.message.as_ref().map(|message| message.text()),
+        };
+        printable(&data.unwrap_or_default()).into_owned()
     }
 
     fn decodes_in_red_light(&self) -> bool {

@@ -12,7 +12,7 @@ use card::{Card, CardSymbol};
 pub use station_check::{Comparison, StationCheck, check_station};
 
 use crate::capture::Picture;
-use crate::capture::calibration::{Calibration, Camera, CardValues, Light};
+use crate::capture::calibration::{Calibration, Camera, CardPrint, CardValues, Light};
 use crate::error::Error;
 use crate::model::Parameter;
 use crate::units::Millimetres;
@@ -44,6 +44,7 @@ pub fn calibrate(
     let dpi = page.x_in_millimetres(module, &settings).map(|x| module.0 * (Millimetres::INCH / x));
 
     let mut calibration = Calibration::neutral(*stated, Camera { width, height, tone, bit_depth, dpi });
+    calibration.card_print = Some(CardPrint { data: card.symbol.data(), x_dim: settings.typed_x().map(|x| x.0) });
     calibration.light = match flat {
         Some(sheet) => Some(flat_field::from_white_sheet(&Page::new(sheet, &settings)?, &page)?),
         None => light_from_card(&card),

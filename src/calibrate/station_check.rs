@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::card::Card;
+use super::card::{Card, refusal};
 use crate::capture::{CardValues, Picture};
 use crate::error::Error;
 use crate::model::Parameter;
@@ -53,11 +53,13 @@ impl StationCheck {
 /// Measures a card with `settings`, their calibration included, and compares it with its stated values.
 ///
 /// # Errors
-/// If the stated values are impossible, or the picture is clipped, too coarse or empty.
+/// If the stated values are impossible, or the picture is clipped, too coarse, empty or of another card.
 pub fn check_station(card: &Picture, stated: &CardValues, settings: &Settings) -> Result<StationCheck, Error> {
     super::validate(stated)?;
     let page = Page::new(card, settings)?;
-    let measured = Card::find(&page, stated)?.measure(settings);
+    let card = Card::find(&page, stated)?;
+    refuse_another_card(&card, stated, settings)?;
+    let measured = card.measure(settings);
     let values = [
         (Parameter::RMax, Some(stated.r_max.0), Some(R_MAX_TOLERANCE)),
         (Parameter::RMin, Some(stated.r_min.0), Some(R_MIN_TOLERANCE)),
@@ -69,4 +71,21 @@ pub fn check_station(card: &Picture, stated: &CardValues, settings: &Settings) -
         Some(Comparison { parameter, stated: stated?, measured: measured(parameter), tolerance })
     };
     Ok(StationCheck { comparisons: values.into_iter().filter_map(compare).collect() })
+}
+
+/// A label may happen to have the card's reflectances, and would then vouch for the station.
+fn refuse_another_card(card: &Card, stated: &CardValues, settings: &Settings) -> Result<(), Error> {
+    /// Stated reflectances are typed with three decimals at most.
+    const SAME: f32 = 0.0005;
+    let Some(calibration) = &settings.calibration else { return Ok(()) };
+    let differences = [stated.r_max - calibration.card.r_max, stated.r_min - calibration.card.r_min];
+    let is_its_card_meant = differences.iter().all(|difference| difference.0.abs() < SAME);
+    match &calibration.card_print {
+        Some(own) if is_its_card_meant && own.data != card.symbol.data() => {
+            let cause =
+                format!("the picture shows '{}', and the calibration's card '{}'", card.symbol.data(), own.data);
+            Err(refusal(card.page, cause, "take a picture of that card, or give this one's own reflectances"))
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,23 +1,19 @@
-//! The one-page certificate for a run or a lot.
+//! The certificate for a run or a lot.
 //!
-//! The station's record and a grade log both give a [`LabelSummary`] for each picture. A [`Tally`] adds them up, and
-//! [`page`] says what stands on the paper.
+//! A [`Tally`] adds up the records of its labels. [`page`] says what stands on the first page, and [`rejects`] on the next.
 
 mod histogram;
-mod log;
-mod lot;
 mod page;
-mod summary;
+mod rejects;
 mod tally;
+mod words;
 
 use jiff::Timestamp;
 
 use crate::error::Error;
+use crate::label::SerialRange;
 use crate::model::CalibrationInfo;
 use crate::report::pdf::pdf_of_section;
-pub(crate) use log::tally_log;
-pub(crate) use lot::{LotChoice, LotFilter};
-pub(crate) use summary::{LabelSummary, severity};
 pub(crate) use tally::Tally;
 
 const TITLE: &str = "Certificate of bar code verification";
@@ -32,6 +28,10 @@ pub(crate) struct Particulars {
     pub operators: Vec<String>,
     /// What is known of the calibrations that the labels name.
     pub calibrations: Vec<CalibrationRecord>,
+    /// When a calibration check failed with no good one between it and some of the labels.
+    pub failed_checks: Vec<Timestamp>,
+    /// The serial numbers that the lot is to have.
+    pub serial_ranges: Vec<SerialRange>,
     /// Where the results come from, such as `Run 12`.
     pub source: String,
 }

@@ -6,6 +6,7 @@ mod aperture;
 mod bar_height;
 mod bearer_bars;
 mod data;
+pub(crate) mod deviation;
 pub(crate) mod dimensions;
 pub(crate) mod framing;
 mod inspection;
@@ -30,7 +31,7 @@ pub(crate) use data::fields;
 pub(crate) use inspection::Inspection;
 pub(crate) use neighbours::{Exemption, JobMet, Shape, distance_from_bars};
 pub(crate) use symbol_2d::Inspection2d;
-pub(crate) use verdict::verdict;
+pub(crate) use verdict::{Legibility, add_missing_reasons, verdict};
 
 use crate::model::Finding;
 

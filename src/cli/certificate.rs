@@ -11,6 +11,9 @@ use crate::capture::Calibration;
 use crate::certificate::{self, CalibrationRecord, LastCheck, Particulars, Tally};
 use crate::error::Error;
 use crate::files::write_whole;
+use crate::label::Layout;
+use crate::log::LogContents;
+use crate::report::canvas::typed_text;
 use crate::report::pdf::is_foreign_pdf;
 use crate::wording::{counted, printable};
 
@@ -19,15 +22,15 @@ Examples:
   symgrade certificate grades.csv --output certificate.pdf
   symgrade certificate grades.csv --lot A17 --company 'Label Works' --order 4711 --output A17.pdf
 
-Exit status: 0 when every label on the certificate passes; 1 when one does not; 2 when none could be written.";
+Exit status: 0 when every released label passes; 1 when one does not; 2 when none could be written.";
 
-/// Write a one-page certificate for the labels of a grade log, or for one lot of them
+/// Write a certificate for the labels of one or more grade logs, or for one lot of them
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A log from `symgrade grade --csv`, or a station's export
-    #[arg(value_name = "LOG", value_hint = ValueHint::FilePath)]
-    log: PathBuf,
+    /// Logs from `symgrade grade --csv`, or a station's exports
+    #[arg(value_name = "LOG", required = true, value_hint = ValueHint::FilePath)]
+    logs: Vec<PathBuf>,
 
     /// The PDF file to write
     #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -37,30 +40,41 @@ pub(super) struct Arguments {
     selection: SelectionOptions,
 
     /// Who issues the certificate
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = typed_text)]
     company: Option<String>,
 
     /// What the labels are for, in words
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, value_name = "TEXT", value_parser = typed_text)]
     product_name: Option<String>,
 
     /// The customer's order
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, value_name = "TEXT", value_parser = typed_text)]
     order: Option<String>,
 
     /// Who tested the labels
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = typed_text)]
     operator: Option<String>,
 
     /// The calibration that the labels were graded with, for its date and its card
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     calibration: Option<PathBuf>,
+
+    /// The layout that gives the lot its range of serial numbers, to list those that are missing
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    layout: Option<PathBuf>,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Error> {
         refuse_clash(&self.output)?;
-        let tally = certificate::tally_log(&self.log, &self.selection.into())?;
+        let selection = self.selection.into();
+        let mut log = LogContents::read_chosen(&self.logs, &selection)?;
+        if let Some(contradiction) = log.contradiction.take() {
+            return Err(contradiction);
+        }
+        let tally = Tally::of_log(log, &selection);
+        let layout = self.layout.map(Layout::load).transpose()?;
+        let names: Vec<_> = self.logs.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy()).collect();
         let calibration = self.calibration.map(|path| calibration_of(&tally, &path)).transpose()?;
         let particulars = Particulars {
             company: self.company,
@@ -68,14 +82,21 @@ impl Arguments {
             orders: self.order.into_iter().collect(),
             operators: self.operator.into_iter().collect(),
             calibrations: calibration.into_iter().collect(),
-            source: self.log.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            failed_checks: Vec::new(),
+            serial_ranges: layout.iter().filter_map(Layout::serial_range).cloned().collect(),
+            source: names.join(", "),
         };
         write_whole(&self.output, &certificate::pdf(&tally, &particulars)?)?;
 
         let (outcome, status) =
             if tally.all_pass() { ("all pass", Status::Success) } else { ("not all pass", Status::NotPassed) };
-        let (file, labels) = (self.output.to_string_lossy(), counted(tally.labels(), "label"));
-        Output::default().print(format!("{}: {labels}, {outcome}\n", printable(&file)).as_bytes())?;
+        let (file, counts) = (self.output.to_string_lossy(), &tally.counts);
+        let mut labels = counted(counts.graded(), "label");
+        if counts.scrapped() > 0 {
+            labels += &format!(", {} scrapped, {} released", counts.scrapped(), counts.released());
+        }
+        let caveat = if tally.is_complete() { "" } else { "; the log has lost rows or columns" };
+        Output::default().print(format!("{}: {labels}, {outcome}{caveat}\n", printable(&file)).as_bytes())?;
         Ok(status)
     }
 }

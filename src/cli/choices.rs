@@ -129,6 +129,7 @@ impl Choices {
             one_label: self.one_label.unwrap_or_default(),
             layout: self.layout.map(Layout::load).transpose()?,
             unique: self.unique.unwrap_or_default().then(SerialNumbers::new),
+            lot: None,
         };
         settings.validate()?;
         Ok(settings)

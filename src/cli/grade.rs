@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 
-    /// Give each file's SHA-256 in the JSON, as --html and --pdf do
+    /// Give each file's SHA-256 in the JSON, as --csv, --html and --pdf do
     #[arg(long)]
     sha256: bool,
 
@@ -77,7 +77,8 @@ impl Arguments {
             log.enter_serial_numbers(register)?;
         }
         let is_drawn = results.reports.are_wanted();
-        let wants_sha256 = self.sha256 || is_drawn || settings.unique.is_some();
+        let is_logged = self.csv.is_some() || self.format == Format::Csv;
+        let wants_sha256 = self.sha256 || is_drawn || is_logged || settings.unique.is_some();
         // Of two labels with one serial number the later fails, so they are checked in order: on delivery, or by a
         // single worker if drawings have to show the outcome.
         let checked_on_delivery = settings.unique.take_if(|_| !is_drawn);

@@ -14,6 +14,7 @@ mod options;
 mod output_file;
 mod parallel;
 mod reports;
+mod scrap;
 #[cfg(feature = "station")]
 mod station;
 mod terminal;
@@ -46,6 +47,7 @@ enum Command {
     Learn(learn::Arguments),
     Calibrate(calibrate::Arguments),
     Trend(trend::Arguments),
+    Scrap(scrap::Arguments),
     Certificate(certificate::Arguments),
     #[cfg(feature = "station")]
     Station(station::Arguments),
@@ -74,6 +76,7 @@ pub fn run_command() -> ExitCode {
         Command::Learn(arguments) => arguments.run(),
         Command::Calibrate(arguments) => arguments.run(),
         Command::Trend(arguments) => arguments.run(),
+        Command::Scrap(arguments) => arguments.run(),
         Command::Certificate(arguments) => arguments.run(),
         #[cfg(feature = "station")]
         Command::Station(arguments) => arguments.run(),

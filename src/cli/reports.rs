@@ -11,6 +11,7 @@ use crate::capture::{Picture, may_be_picture};
 use crate::error::Error;
 use crate::files::prepare_file;
 use crate::model::Report;
+use crate::report::canvas::typed_text;
 use crate::report::document::DrawnSection;
 use crate::report::pdf::is_foreign_pdf;
 use crate::report::plot::{PlotSet, is_own_plot};
@@ -80,6 +81,14 @@ impl ReportOptions {
             let Some(path) = path else { continue };
             refuse_clash(path, inputs.iter().flatten().chain(log).chain(other))?;
             prepare_file(path)?;
+        }
+        // A web page can show any script.
+        if self.pdf.is_some() {
+            for (flag, text) in
+                [("--operator", &self.operator), ("--product", &self.product), ("--print-method", &self.print_method)]
+            {
+                text.as_deref().map(typed_text).transpose().map_err(|error| error.at(flag))?;
+            }
         }
         let mut plots = self.plots.as_ref().map(PlotFolder::create).transpose()?;
         plots.iter_mut().for_each(|folder| folder.spare(inputs.iter().flatten()));

@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum, ValueHint};
 use super::Status;
 use super::terminal::Output;
 use crate::error::Error;
-use crate::trend::{Bound, Selection, read_log};
+use crate::log::{Bound, LogContents, Selection};
+use crate::trend::Trend;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +72,7 @@ enum Format {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Error> {
-        let trend = read_log(&self.log, &self.selection.into())?;
+        let trend = Trend::of_log(LogContents::read_chosen(&[self.log], &self.selection.into())?);
         match self.format {
             Format::Text => Output::default().print_coloured(&trend.coloured())?,
             Format::Json => Output::default().print_json(&trend)?,

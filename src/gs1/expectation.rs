@@ -83,6 +83,19 @@ impl Expectation {
         Some(wanted.iter().map(|field| (field.ai.as_str(), field.value.as_str())).collect())
     }
 
+    /// The value of (10), if it gives one.
+    pub(crate) fn lot(&self) -> Option<&str> {
+        self.fields()?.into_iter().find(|(ai, value)| *ai == "10" && !value.is_empty()).map(|(_, lot)| lot)
+    }
+
+    /// Why no valid label can hold it.
+    pub(crate) fn impossibility(&self) -> Option<String> {
+        let with_value = self.fields()?.into_iter().filter(|(_, value)| !value.is_empty());
+        let mut findings =
+            with_value.flat_map(|(ai, value)| Data2d::ElementStrings(format!("{ai}{value}").into()).check());
+        findings.find(|finding| finding.outcome == Outcome::Fail).map(|finding| finding.message)
+    }
+
     /// `None` if element strings are expected.
     pub(crate) fn text(&self) -> Option<&str> {
         if let Wanted::Text(text) = &self.wanted { Some(text) } else { None }

@@ -1,5 +1,6 @@
 //! Symbols that the job leaves out.
 
+use crate::check::deviation;
 use crate::model::{AnySymbology, Check, Report, Rule};
 use crate::wording::counted;
 
@@ -15,6 +16,7 @@ pub(crate) fn leave_out(report: &mut Report, ignored: &[AnySymbology]) {
         if count > 0 {
             let symbols = counted(count, &format!("{symbology} symbol"));
             report.notes.push(IGNORED.note(format!("The job leaves out {symbols}, which the verdict does not cover.")));
+            report.notes.push(deviation::ignored(symbology));
         }
     }
 }

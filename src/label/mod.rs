@@ -6,10 +6,12 @@ mod count;
 mod doubt;
 mod ignore;
 mod layout;
+mod lot;
 pub(crate) mod serial;
 
 pub(crate) use ignore::leave_out;
 pub use layout::Layout;
+pub(crate) use layout::SerialRange;
 pub use serial::SerialNumbers;
 
 use crate::gs1::{self, Application, Expectation, SymbolFields};
@@ -25,6 +27,7 @@ pub(crate) struct LabelRules<'a> {
     /// Data that the symbols must hold between them.
     pub expected_together: Option<&'a Expectation>,
     pub serial_numbers: Option<&'a SerialNumbers>,
+    pub job_lot: Option<&'a str>,
 }
 
 impl LabelRules<'_> {
@@ -39,6 +42,10 @@ impl LabelRules<'_> {
         let is_accounted_for = self.count.is_some() || self.layout.is_some();
         report.findings.extend(doubt::check(report, is_accounted_for));
         self.check_data(report);
+        if let Some(job_lot) = self.job_lot {
+            report.findings.extend(lot::check(report, job_lot));
+            report.job_lot = Some(job_lot.to_owned());
+        }
         if let Some(register) = self.serial_numbers {
             register.check(report, self.is_one_label);
         }

@@ -353,9 +353,15 @@ fn sharpen(samples: &mut [f32], strength: f32) {
 /// The peaks and troughs, in turn, that lie at least `swing` apart.
 fn turning_points(samples: &[f32], swing: f32) -> Vec<usize> {
     let mut turns = Vec::with_capacity(samples.len() / 4);
-    let Some(moved) = samples.iter().position(|sample| (sample - samples[0]).abs() > swing / 2.0) else { return turns };
+    // A margin that brightens a little, as on a round pack, must not pass for the first swing.
+    let mut so_far = (f32::INFINITY, f32::NEG_INFINITY);
+    let ends_a_swing = |&&sample: &&f32| {
+        so_far = (so_far.0.min(sample), so_far.1.max(sample));
+        so_far.1 - so_far.0 > swing
+    };
+    let Some(moved) = samples.iter().find(ends_a_swing) else { return turns };
     // The sign makes the turn that is being looked for a peak.
-    let mut sign = (samples[0] - samples[moved]).signum();
+    let mut sign = (samples[0] - moved).signum();
     let (mut best, mut best_at) = (sign * samples[0], 0);
     for (index, sample) in samples.iter().enumerate() {
         let value = sign * sample;
@@ -396,4 +402,14 @@ fn edge(samples: &[f32], from: usize, to: usize) -> f32 {
     let after = (from + 1..to).find(|&index| sign * samples[index] >= sign * middle).unwrap_or(to);
     let share = (middle - samples[after]) / (samples[after - 1] - samples[after]);
     after as f32 - if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_margin_that_brightens_hides_no_first_bar() {
+        assert_eq!(turning_points(&[0.5, 0.55, 0.62, 0.1, 0.7, 0.1], 0.16), [2, 3, 4, 5]);
+    }
 }

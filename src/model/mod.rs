@@ -63,7 +63,7 @@ pub(crate) use place::Placement;
 pub use place::{Alignment, Outline, Position};
 pub(crate) use product::{lot_key, product_key};
 pub use scan::{Profile, Scan};
-pub use symbol::{Aperture, Cause, Component, Field, Limit, Symbol, Verdict};
+pub use symbol::{Aperture, Cause, Component, Field, Limit, Reason, Symbol, Verdict};
 pub use symbol_2d::{Symbol2d, Symbology2d};
 pub(crate) use view::CodewordGrid;
 pub use view::{ComponentView, SymbolView};

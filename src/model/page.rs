@@ -3,6 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
+use super::view::PageTerms;
 use super::{DoubtfulPrint, Finding, MissingSymbol, Outcome, Symbol, Symbol2d, SymbolView, Verdict};
 use crate::error::Error;
 use crate::units::Grade;
@@ -62,10 +63,16 @@ pub struct Report {
     pub calibration: Option<CalibrationInfo>,
     /// The GS1 table that was tested against, such as `gs1-1`.
     pub application: Option<String>,
-    /// The least grade that passes.
+    /// The job's least grade that passes. A symbol may have its own.
     pub min_grade: Grade,
+    /// The lot that the job is for.
+    #[serde(default)]
+    pub job_lot: Option<String>,
     /// The name and version of the program that made the report.
     pub program: String,
+    /// The checksum of a file that was read, and could not be graded.
+    #[serde(skip)]
+    pub(crate) sha256_of_ungraded: Option<String>,
 }
 
 impl Report {
@@ -89,6 +96,8 @@ impl Report {
             calibration: None,
             application: None,
             min_grade: Self::DEFAULT_MIN_GRADE,
+            job_lot: None,
+            sha256_of_ungraded: None,
             program: concat!("symgrade ", env!("CARGO_PKG_VERSION")).to_owned(),
         }
     }
@@ -100,9 +109,11 @@ impl Report {
 
     /// Every symbol on the page, whatever its kind, in the order of their numbers.
     pub fn all_symbols(&self) -> impl Iterator<Item = SymbolView<'_>> + Clone {
-        let with_bars = self.symbols.iter().zip(1..).map(|(symbol, number)| symbol.view(number));
+        let is_x_typed = self.picture.as_ref().is_some_and(|picture| picture.typed_x);
+        let terms = PageTerms { min_grade: self.min_grade, is_x_typed };
+        let with_bars = self.symbols.iter().zip(1..).map(move |(symbol, number)| symbol.view(number, terms));
         let numbers = self.symbols.len() + 1..;
-        with_bars.chain(self.symbols_2d.iter().zip(numbers).map(|(symbol, number)| symbol.view(number)))
+        with_bars.chain(self.symbols_2d.iter().zip(numbers).map(move |(symbol, number)| symbol.view(number, terms)))
     }
 
     /// Whether the page holds at least one symbol, all of them pass, and so do the rules for the whole page.
@@ -149,6 +160,10 @@ impl Report {
         (!sentences.is_empty()).then(|| sentences.join(" "))
     }
 
+    pub(crate) fn sha256(&self) -> Option<&str> {
+        self.picture.as_ref().map_or(&self.sha256_of_ungraded, |picture| &picture.sha256).as_deref()
+    }
+
     pub(crate) fn symbol_count(&self) -> usize {
         self.symbols.len() + self.symbols_2d.len()
     }
@@ -180,7 +195,9 @@ impl Serialize for Report {
             calibration,
             application,
             min_grade,
+            job_lot,
             program,
+            sha256_of_ungraded: _,
         } = self;
         let mut json = serializer.serialize_map(None)?;
         json.serialize_entry("schema", schema)?;
@@ -198,6 +215,7 @@ impl Serialize for Report {
         json.serialize_entry("calibration", calibration)?;
         json.serialize_entry("application", application)?;
         json.serialize_entry("min_grade", min_grade)?;
+        json.serialize_entry("job_lot", job_lot)?;
         json.serialize_entry("program", program)?;
         json.end()
     }
@@ -219,6 +237,9 @@ pub struct PictureInfo {
     pub bit_depth: Option<u8>,
     /// Vector artwork: its geometry and data are checked, but it says nothing of print quality.
     pub proof: bool,
+    /// Every symbol's `x_mm` was given, and is no measurement.
+    #[serde(default)]
+    pub typed_x: bool,
     /// A pixel's width over its height, if they differ.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) pixel_aspect: Option<f32>,

@@ -31,6 +31,12 @@ named! {
 pub struct Symbol {
     /// The answer.
     pub verdict: Verdict,
+    /// The least grade that passes for this symbol. Reports of older versions give only the page's.
+    #[serde(default)]
+    pub min_grade: Option<Grade>,
+    /// Why it does not pass, the weightiest first.
+    #[serde(default)]
+    pub reasons: Vec<Reason>,
     /// The overall grade (ISO/IEC 24723 13.3 and 13.4).
     pub grade: Grade,
     /// Grade, aperture and wavelength, such as `3.4/06/660`.
@@ -65,6 +71,21 @@ impl Symbol {
     pub(crate) fn has_unread_two_d(&self) -> bool {
         self.cc.as_ref().is_some_and(|two_d| two_d.data.is_none())
     }
+}
+
+/// One thing that keeps a symbol from passing.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reason {
+    /// `unread`, `grade`, or the code of one of the symbol's findings.
+    pub code: String,
+    /// One sentence for people.
+    pub message: String,
+}
+
+impl Reason {
+    pub(crate) const UNREAD: &str = "unread";
+    pub(crate) const GRADE: &str = "grade";
 }
 
 /// What holds a grade down.

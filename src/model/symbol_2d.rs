@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Reason;
 use super::{
     Aperture, Cause, Check, CheckStatus, Codeword, Field, Finding, Limit, ModuleMap, Parameters, Placement, Position,
     Scan, Segment, Verdict,
@@ -33,6 +34,12 @@ impl Symbology2d {
 pub struct Symbol2d {
     /// The answer.
     pub verdict: Verdict,
+    /// The least grade that passes for this symbol. Reports of older versions give only the page's.
+    #[serde(default)]
+    pub min_grade: Option<Grade>,
+    /// Why it does not pass, the weightiest first.
+    #[serde(default)]
+    pub reasons: Vec<Reason>,
     /// The lowest of its parameters' grades.
     pub grade: Grade,
     /// Grade, aperture and wavelength, such as `3.0/08/660`.

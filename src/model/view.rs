@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{
     Alignment, AnySymbology, Aperture, Cause, Check, CheckStatus, Codeword, Component, Field, Finding, Limit, Measure,
-    ModuleMap, Outline, Parameter, Parameters, Placement, Position, Scan, Segment, Symbol, Symbol2d, TwoD, Verdict,
+    ModuleMap, Outline, Parameter, Parameters, Placement, Position, Reason, Scan, Segment, Symbol, Symbol2d, TwoD,
+    Verdict,
 };
 use crate::units::{Grade, Millimetres, Modules, Pixels};
 
@@ -16,6 +17,10 @@ pub struct SymbolView<'a> {
     pub number: usize,
     /// The answer.
     pub verdict: Verdict,
+    /// The least grade that passes for this symbol.
+    pub min_grade: Grade,
+    /// Why it does not pass, the weightiest first.
+    pub reasons: &'a [Reason],
     /// The overall grade.
     pub grade: Grade,
     /// Grade, aperture and wavelength, such as `3.4/06/660`.
@@ -43,7 +48,16 @@ pub struct SymbolView<'a> {
     /// The likely causes of a low grade or a failed check, most likely first.
     pub causes: &'a [Cause],
     pub(crate) placement: &'a Placement,
+    /// `x_mm` was given, and is no measurement.
+    pub(crate) is_x_typed: bool,
     source: Source<'a>,
+}
+
+/// What a view takes from the symbol's page.
+#[derive(Clone, Copy)]
+pub(super) struct PageTerms {
+    pub min_grade: Grade,
+    pub is_x_typed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -89,10 +103,13 @@ pub(crate) struct CodewordGrid<'a> {
 }
 
 impl Symbol {
-    pub(crate) fn view(&self, number: usize) -> SymbolView<'_> {
+    pub(super) fn view(&self, number: usize, page: PageTerms) -> SymbolView<'_> {
         SymbolView {
             number,
             verdict: self.verdict,
+            min_grade: self.min_grade.unwrap_or(page.min_grade),
+            reasons: &self.reasons,
+            is_x_typed: page.is_x_typed,
             grade: self.grade,
             formal_grade: &self.formal_grade,
             limited_by: self.limited_by,
@@ -155,10 +172,13 @@ impl TwoD {
 }
 
 impl Symbol2d {
-    pub(crate) fn view(&self, number: usize) -> SymbolView<'_> {
+    pub(super) fn view(&self, number: usize, page: PageTerms) -> SymbolView<'_> {
         SymbolView {
             number,
             verdict: self.verdict,
+            min_grade: self.min_grade.unwrap_or(page.min_grade),
+            reasons: &self.reasons,
+            is_x_typed: page.is_x_typed,
             grade: self.grade,
             formal_grade: &self.formal_grade,
             limited_by: self.limited_by,
@@ -256,6 +276,11 @@ impl<'a> SymbolView<'a> {
             }
             Source::TwoD(symbol) => symbol.parameters.get(&parameter),
         }
+    }
+
+    /// X on the label in words, if the scale is known.
+    pub(crate) fn x_in_words(&self) -> Option<String> {
+        self.x_mm.map(|x| if self.is_x_typed { format!("{x}, typed") } else { x.to_string() })
     }
 
     /// Such as `EAN-13 with CC-A`.

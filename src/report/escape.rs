@@ -18,11 +18,6 @@ pub(crate) fn spreadsheet_text(text: &str) -> String {
     if is_formula || is_numeric || text.starts_with('\'') { format!("'{text}") } else { text.into_owned() }
 }
 
-/// Undoes the apostrophe of [`spreadsheet_text`].
-pub(crate) fn from_spreadsheet(cell: &str) -> &str {
-    cell.strip_prefix('\'').unwrap_or(cell)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,7 +5,9 @@ use serde_json::json;
 use crate::model::{Check, Finding, Report, Rule, Symbol};
 
 pub(crate) fn report() -> Report {
-    Report { symbols: vec![symbol()], ..Report::empty("label.png", 1) }
+    let mut report = Report { symbols: vec![symbol()], ..Report::empty("label.png", 1) };
+    crate::check::add_missing_reasons(&mut report);
+    report
 }
 
 fn symbol() -> Symbol {

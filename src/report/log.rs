@@ -4,15 +4,18 @@
 //! again between two rows.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
-use super::csv::{ColumnOrder, header};
+use super::csv::{JobCells, RowFormat, header, with_offset};
 use crate::error::Error;
-use crate::files::decode_text;
+use crate::gs1::fields_of_text;
 use crate::label::SerialNumbers;
+use crate::label::serial::{Occurrence, serial_numbers_in};
+use crate::log::read::Dialect;
+use crate::log::{LabelRecord, LogContents, Origin, Scrap};
 use crate::model::Report;
 
 /// Without it, Excel reads UTF-8 in the machine's own code page and spoils accents.
@@ -21,10 +24,12 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 const ESSENTIAL_COLUMNS: [&str; 4] = ["time", "file", "verdict", "grade"];
 /// More bytes than any header or row takes.
 const MAX_LINE_BYTES: u64 = 1 << 18;
+/// So much of a file holds its header and its first rows.
+const START_BYTES: u64 = 1 << 14;
 /// Goes into the `error` column of a row that a crash left unfinished.
 const CUT_OFF: &str = "this row was cut off; grade the file again";
 
-/// A CSV file that rows are appended to. It keeps the columns that it was started with.
+/// A CSV file that rows are appended to. It keeps its columns, and the dialect that it was last saved in.
 #[derive(Debug)]
 pub struct Log {
     path: PathBuf,
@@ -50,10 +55,24 @@ impl Log {
     /// # Errors
     /// If the disk is full, or the file is no longer a grade log.
     pub fn append(&self, report: &Report) -> Result<(), Error> {
-        let (mut file, columns) = self.lock()?;
         // The clock is read under the lock, so that the rows of several runs stand in the order of their times.
-        let rows = ColumnOrder::named(&columns).rows(report, Timestamp::now());
-        append_whole(&mut file, &rows).map_err(|error| self.io(&error))
+        self.append_rows(|format| format.rows(report, Timestamp::now(), &JobCells::default()))
+    }
+
+    /// Records that these labels were taken out of their lot: all of them or none.
+    pub(crate) fn scrap(&self, labels: &[&LabelRecord], scrap: &Scrap) -> Result<(), Error> {
+        if !self.lock()?.1.has("cause") {
+            return Err(
+                self.refusal("this log has no `cause` column to hold the reason", "use the log as it was written")
+            );
+        }
+        self.append_rows(|format| labels.iter().map(|label| format.scrap_row(label, scrap)).collect())?;
+        self.sync()
+    }
+
+    fn append_rows(&self, rows: impl FnOnce(&RowFormat) -> String) -> Result<(), Error> {
+        let (mut file, format) = self.lock()?;
+        append_whole(&mut file, format.dialect.encode(&rows(&format))).map_err(|error| self.io(&error))
     }
 
     /// Waits until the rows are on the disk itself, where they outlast a power cut.
@@ -64,38 +83,37 @@ impl Log {
         self.lock()?.0.sync_all().map_err(|error| self.io(&error))
     }
 
-    /// Enters the serial numbers of all its rows into `register`, so that a label which repeats one fails.
+    /// Enters its labels' serial numbers into `register`, so that a label which repeats one fails. Those of scrapped
+    /// labels are free again.
     ///
     /// # Errors
     /// If the file cannot be read, or has no `data` column.
     pub fn enter_serial_numbers(&self, register: &SerialNumbers) -> Result<(), Error> {
-        super::logged_serials::enter_logged(&self.path, register)
+        let contents = LogContents::read(&self.path)?;
+        if contents.lost_columns.contains("data") {
+            let cause = "this log has no `data` column, so it cannot tell which serial numbers were seen";
+            return Err(self.refusal(cause, "name a new log"));
+        }
+        for label in contents.labels.into_iter().filter(|label| label.scrap.is_none()) {
+            let fields: Vec<_> =
+                label.symbols.iter().filter_map(|symbol| symbol.data.as_deref()).map(fields_of_text).collect();
+            let serials = serial_numbers_in(&fields.iter().map(Vec::as_slice).collect::<Vec<_>>()).concat();
+            let Origin { time, file, page, sha256, .. } = label.origin;
+            let when = time.map(|time| format!(" {}", with_offset(time))).unwrap_or_default();
+            let record = Some(format!("logged{when} in {}", self.path.display()));
+            register.enter(serials, &Occurrence { file, page, sha256, record });
+        }
+        Ok(())
     }
 
-    /// The file, locked until it is dropped and ready for another row, and the names of its columns.
-    fn lock(&self) -> Result<(File, Vec<String>), Error> {
-        let (mut file, first_line) = open_locked(&self.path).map_err(|error| self.io(&error))?;
-        let columns = self.columns_in(&first_line)?;
-        finish_last_row(&mut file, &columns).map_err(|error| self.io(&error))?;
-        Ok((file, columns))
-    }
-
-    /// Unknown columns are accepted from a later version, whose log has the `schema` column too.
-    fn columns_in(&self, first_line: &[u8]) -> Result<Vec<String>, Error> {
-        let columns = cells(first_line.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(first_line));
-        let has = |name: &str| columns.iter().any(|column| column == name);
-        let is_one_line = !first_line.trim_ascii_end().contains(&b'\r');
-        if is_one_line
-            && ESSENTIAL_COLUMNS.into_iter().all(has)
-            && (has("schema") || ColumnOrder::named(&columns).is_all_known())
-        {
-            return Ok(columns);
-        }
-        if is_header(first_line) {
-            let cause = "this log was saved again with another separator or encoding, which new rows would not match";
-            return Err(self.refusal(cause, "save it as UTF-8 with commas, or name a new file"));
-        }
-        Err(self.refusal("its columns are not those of a grade log, so it was left alone", "name a new file"))
+    /// The file, locked until it is dropped and ready for another row.
+    fn lock(&self) -> Result<(File, RowFormat), Error> {
+        let (mut file, start) = open_locked(&self.path).map_err(|error| self.io(&error))?;
+        let refusal =
+            || self.refusal("its columns are not those of a grade log, so it was left alone", "name a new file");
+        let format = format_of(&start).ok_or_else(refusal)?;
+        finish_last_row(&mut file, &format).map_err(|error| self.io(&error))?;
+        Ok((file, format))
     }
 
     fn refusal(&self, cause: &str, advice: &str) -> Error {
@@ -109,34 +127,30 @@ impl Log {
 
 /// Whether a file is a grade log, also one that a spreadsheet has saved again. No other output may replace it.
 pub(crate) fn is_grade_log(path: &Path) -> bool {
-    path.is_file() && File::open(path).and_then(|file| first_line_of(&file)).is_ok_and(|line| is_header(&line))
+    path.is_file() && File::open(path).and_then(|file| start_of(&file)).is_ok_and(|start| Dialect::of(&start).is_some())
 }
 
-/// With any separator and in any encoding.
-fn is_header(line: &[u8]) -> bool {
-    let whole_characters = &line[..line.len() & !1];
-    decode_text(whole_characters).is_some_and(|text| text.contains("formal_grade"))
+/// Unknown columns are accepted from a later version or a spreadsheet, whose log has the `schema` column too.
+fn format_of(start: &[u8]) -> Option<RowFormat> {
+    let format = Dialect::of(start).map(|(dialect, names)| RowFormat::new(&names, dialect))?;
+    let has = |name| format.has(name);
+    (ESSENTIAL_COLUMNS.into_iter().all(has) && (has("schema") || format.is_all_known())).then_some(format)
 }
 
-fn first_line_of(file: &File) -> io::Result<Vec<u8>> {
-    let mut line = Vec::new();
-    BufReader::new(file.take(MAX_LINE_BYTES)).read_until(b'\n', &mut line).map(|_| line)
+fn start_of(file: &File) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    file.take(START_BYTES).read_to_end(&mut start).map(|_| start)
 }
 
-/// Opens and locks the file, gives it a header if it has none yet, and reads its first line.
+/// Opens and locks the file, gives it a header if it has none yet, and reads its start.
 fn open_locked(path: &Path) -> io::Result<(File, Vec<u8>)> {
     let mut file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
     file.lock()?;
-    let mut first_line = first_line_of(&file)?;
-    if !first_line.ends_with(b"\n") {
-        // The file is new, or a kill cut its header short.
-        let whole = format!("{BYTE_ORDER_MARK}{}", header());
-        if let Some(rest) = whole.as_bytes().strip_prefix(first_line.as_slice()) {
-            append_whole(&mut file, rest)?;
-            first_line = whole.into_bytes();
-        }
-    }
-    Ok((file, first_line))
+    let (start, whole) = (start_of(&file)?, format!("{BYTE_ORDER_MARK}{}", header()).into_bytes());
+    // The file is new, or a kill cut its header short.
+    let Some(rest) = whole.strip_prefix(start.as_slice()) else { return Ok((file, start)) };
+    append_whole(&mut file, rest)?;
+    Ok((file, whole))
 }
 
 /// Appends all of `bytes`, or takes back the part that fitted.
@@ -149,40 +163,43 @@ fn append_whole(file: &mut File, bytes: impl AsRef<[u8]>) -> io::Result<()> {
 }
 
 /// Ends an unfinished last line, so that it cannot swallow the next row. What it holds is kept, and marked.
-fn finish_last_row(file: &mut File, columns: &[String]) -> io::Result<()> {
-    if tail(file, 1)? == b"\n" {
+fn finish_last_row(file: &mut File, format: &RowFormat) -> io::Result<()> {
+    let (dialect, end) = (format.dialect, tail(file, 2)?);
+    if ["\n", "\r"].iter().any(|line_end| end.ends_with(&dialect.encode(line_end))) {
         return Ok(());
     }
+    if !dialect.encoding.is_ascii_compatible() {
+        let half_character = vec![0; file.metadata()?.len() as usize % 2];
+        return append_whole(file, [half_character, dialect.encode(dialect.line_end)].concat());
+    }
     let tail = tail(file, MAX_LINE_BYTES)?;
-    let mut line = tail.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-    if let Some(cut) = str::from_utf8(line).err().filter(|error| error.error_len().is_none()) {
+    let mut line = tail.rsplit(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let cut = str::from_utf8(line).err().filter(|error| error.error_len().is_none());
+    if let Some(cut) = cut.filter(|_| dialect.encoding == encoding_rs::UTF_8) {
         // Half a character would make the whole file unreadable as UTF-8.
         file.set_len(file.metadata()?.len() - (line.len() - cut.valid_up_to()) as u64)?;
         line = &line[..cut.valid_up_to()];
     }
     let start = file.metadata()?.len() - line.len() as u64;
-    let whole = completed(line, columns);
+    let whole = completed(line, format);
     // The whole row is longer than its beginning, so this leaves nothing of that behind.
     file.seek(SeekFrom::Start(start))?;
     file.write_all(&whole)
 }
 
 /// The beginning of a row with the cells that it lacks, and with its `error` cell saying so unless that is taken.
-fn completed(line: &[u8], columns: &[String]) -> Vec<u8> {
+fn completed(line: &[u8], format: &RowFormat) -> Vec<u8> {
     let is_in_quotes = line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
     let closed = [line, if is_in_quotes { b"\"" } else { b"" }].concat();
     let mark = format!("\"{CUT_OFF}\"");
-    let mut row: Vec<&[u8]> = raw_cells(&closed).collect();
-    if row.len() < columns.len() {
-        row.resize(columns.len(), b"");
-        let error = columns.iter().position(|column| column == "error");
-        if let Some(place) = error.filter(|&place| row[place].is_empty()) {
+    let mut row: Vec<&[u8]> = raw_cells(&closed, format.dialect.separator).collect();
+    if row.len() < format.column_count() {
+        row.resize(format.column_count(), b"");
+        if let Some(place) = format.place_of("error").filter(|&place| row[place].is_empty()) {
             row[place] = mark.as_bytes();
         }
     }
-    let mut whole = row.join(&b',');
-    whole.push(b'\n');
-    whole
+    [&row.join(&format.dialect.separator), format.dialect.line_end.as_bytes()].concat()
 }
 
 fn tail(file: &mut File, most: u64) -> io::Result<Vec<u8>> {
@@ -193,17 +210,13 @@ fn tail(file: &mut File, most: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Splits one line at the commas outside quotes. Setting up a CSV reader would cost more than the whole append.
-fn raw_cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// Splits one line at the separators outside quotes, and keeps the quotes.
+fn raw_cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
     let mut is_in_quotes = false;
     line.split(move |&byte| {
         is_in_quotes ^= byte == b'"';
-        byte == b',' && !is_in_quotes
+        byte == separator && !is_in_quotes
     })
-}
-
-fn cells(line: &[u8]) -> Vec<String> {
-    raw_cells(line).map(|cell| String::from_utf8_lossy(cell).trim().trim_matches('"').to_owned()).collect()
 }
 
 #[cfg(test)]
@@ -223,6 +236,7 @@ mod tests {
     fn a_log_cut_at_any_byte_takes_the_next_row_whole() {
         let (_, whole) = appended_to(b"");
         let header_length = BYTE_ORDER_MARK.len() + header().len();
+        let last_cell = whole.iter().rposition(|&byte| byte == b',').unwrap() + 1;
         for cut in 0..whole.len() {
             let (_, after) = appended_to(&whole[..cut]);
             // The reader refuses rows of unequal length and broken UTF-8.
@@ -230,35 +244,42 @@ mod tests {
             assert_eq!(rows.len(), if cut > header_length { 2 } else { 1 }, "cut at {cut}");
             assert_eq!(&rows[rows.len() - 1][2], "é,1.png");
             let is_marked = rows[0].iter().any(|cell| cell == CUT_OFF);
-            assert_eq!(is_marked, cut > header_length && cut < whole.len() - 1, "cut at {cut}");
+            assert_eq!(is_marked, cut > header_length && cut < last_cell, "cut at {cut}");
         }
     }
 
     #[test]
-    fn older_and_newer_logs_keep_their_columns() {
+    fn a_log_keeps_its_columns_and_its_dialect() {
         for (columns, ending) in [
-            ("time,file,grade,verdict\r\n", ",\"é,1.png\",2.4,fail\n"),
+            ("time,file,grade,verdict\r\n", ",\"é,1.png\",2.4,fail\r\n"),
+            ("sep=;\nTime;File;Grade;Verdict\n", ";\"é,1.png\";2,4;fail\n"),
+            ("time;file;grade;verdict\r2026-01-02;a;3.5;pass\r", ";\"é,1.png\";2.4;fail\r"),
+            ("time, file, grade, verdict\n", ",\"é,1.png\", 2.4, fail\n"),
             ("\"schema\",time,file,\"gloss, mean\",verdict,grade,shift", ",\"é,1.png\",,fail,2.4,\n"),
         ] {
             let after = String::from_utf8(appended_to(columns.as_bytes()).1).unwrap();
             assert!(after.starts_with(columns) && after.ends_with(ending), "{after}");
-            assert_eq!(after.lines().count(), 2);
+            assert_eq!(after.matches("1.png").count(), 1);
         }
     }
 
     #[test]
+    fn a_log_keeps_its_encoding() {
+        let utf_16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+        assert!(
+            appended_to(&utf_16("\u{feff}time\tfile\tgrade\tverdict"))
+                .1
+                .ends_with(&utf_16("\t\"é,1.png\"\t2.4\tfail\n"))
+        );
+        let legacy = b"time;file;grade;verdict\n2026-01-02;\xfc.png;4,0;pass\n";
+        assert!(appended_to(legacy).1.ends_with(b";\"\xe9,1.png\";2,4;fail\n"));
+    }
+
+    #[test]
     fn any_other_file_is_left_as_it_was() {
-        let utf16: Vec<u8> = header().encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let semicolons = header().replace(',', ";");
-        for (before, cause) in [
-            (b"name,price\nnut,3".as_slice(), "not those of a grade log"),
-            (b"time,file,verdict,grade,pupil\n", "not those of a grade log"),
-            (b"\x89PNG\r\n\x1a\n", "not those of a grade log"),
-            (semicolons.as_bytes(), "another separator"),
-            (&utf16, "another separator or encoding"),
-        ] {
+        for before in [b"name,price\nnut,3".as_slice(), b"time,file,verdict,grade,pupil\n", b"\x89PNG\r\n\x1a\n"] {
             let (outcome, after) = appended_to(before);
-            assert!(outcome.unwrap_err().to_string().contains(cause), "{cause}");
+            assert!(outcome.unwrap_err().to_string().contains("not those of a grade log"));
             assert_eq!(after, before);
         }
     }

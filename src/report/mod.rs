@@ -21,7 +21,7 @@ pub(crate) mod fixture;
 mod html;
 pub(crate) mod json;
 mod log;
-mod logged_serials;
+
 #[cfg(feature = "pdf")]
 pub(crate) mod pdf;
 #[cfg(feature = "plots")]

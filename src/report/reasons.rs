@@ -1,7 +1,8 @@
 //! A symbol's or a page's verdict, explained in a sentence or a few.
 
+use crate::check::deviation::DEVIATION;
 use crate::check::picture::notes::OTHER_TONE;
-use crate::model::{Finding, Limit, Outcome, PageVerdict, Report, SymbolView, Verdict};
+use crate::model::{Finding, Limit, PageVerdict, Reason, Report, SymbolView, Verdict};
 use crate::report::style::NO_SYMBOL;
 use crate::wording::counted;
 
@@ -10,7 +11,17 @@ const MAX_REASONS: usize = 3;
 
 /// Why the symbol does not pass; if it does, what holds its grade down.
 pub(super) fn reasons(report: &Report, symbol: &SymbolView) -> String {
-    with_caution(report, reasons_of_symbol(report, symbol))
+    let reasons = match symbol.verdict == Verdict::Pass && !report.passes() {
+        true => format!("This symbol is sound by itself, but its label does not pass. {}", faults_of_page(report)),
+        false => reasons_of_symbol(symbol),
+    };
+    with_caution(report, reasons)
+}
+
+/// The options that depart from the table or the calibration. They stand beside every verdict.
+pub(super) fn deviations(report: &Report) -> Option<String> {
+    let notes: Vec<&str> = report.notes.iter().filter(|note| note.is(DEVIATION)).map(|note| &*note.message).collect();
+    (!notes.is_empty()).then(|| notes.join(" "))
 }
 
 /// The note that the verdict depends on a tone which the file does not state. It stands beside every verdict.
@@ -25,21 +36,20 @@ pub(super) fn with_caution(report: &Report, reasons: String) -> String {
     }
 }
 
-pub(super) fn reasons_of_symbol(report: &Report, symbol: &SymbolView) -> String {
+pub(super) fn reasons_of_symbol(symbol: &SymbolView) -> String {
     let limited = limit(symbol).map(|limit| format!("; it is limited by {limit}")).unwrap_or_default();
     if symbol.verdict == Verdict::Pass {
-        return format!("No check fails, and the grade meets the minimum of {}{limited}.", report.min_grade);
+        return format!("No check fails, and the grade meets the minimum of {}{limited}.", symbol.min_grade);
     }
     let mut reasons = Vec::new();
-    if let Some(unread) = unread(symbol) {
-        reasons.push(unread.to_owned());
-    } else if symbol.verdict == Verdict::Fail && symbol.grade < report.min_grade {
-        reasons.push(format!("The grade is under {}{limited}.", report.min_grade));
-    }
-    let outcome = if symbol.verdict == Verdict::Fail { Outcome::Fail } else { Outcome::NotMeasurable };
-    for finding in symbol.findings.iter().filter(|finding| finding.outcome == outcome) {
-        if !reasons.contains(&finding.message) {
-            reasons.push(finding.message.clone());
+    for Reason { code, message } in symbol.reasons {
+        let sentence = if code == Reason::GRADE {
+            format!("{}{limited}.", message.trim_end_matches('.'))
+        } else {
+            message.clone()
+        };
+        if !reasons.contains(&sentence) {
+            reasons.push(sentence);
         }
     }
     if reasons.len() > MAX_REASONS + 1 {
@@ -51,6 +61,10 @@ pub(super) fn reasons_of_symbol(report: &Report, symbol: &SymbolView) -> String 
 
 /// Why a page does not pass, or that it does.
 pub(super) fn page_reasons(report: &Report) -> String {
+    with_caution(report, faults_of_page(report))
+}
+
+fn faults_of_page(report: &Report) -> String {
     if let Some(error) = &report.error {
         return error.strip_prefix(&format!("{}: ", report.file)).unwrap_or(error).to_owned();
     }
@@ -63,7 +77,7 @@ pub(super) fn page_reasons(report: &Report) -> String {
         sentences.extend(report.notes.iter().map(|note| note.message.clone()));
     } else if count == 1 {
         let not_passing = report.all_symbols().filter(|symbol| symbol.verdict != Verdict::Pass);
-        sentences.extend(not_passing.map(|symbol| reasons_of_symbol(report, &symbol)));
+        sentences.extend(not_passing.map(|symbol| reasons_of_symbol(&symbol)));
     } else {
         sentences.extend(symbols_that(report, Verdict::Fail, ["fails", "fail"]));
         sentences.extend(symbols_that(report, Verdict::Inconclusive, ["is inconclusive", "are inconclusive"]));
@@ -71,7 +85,7 @@ pub(super) fn page_reasons(report: &Report) -> String {
     if sentences.is_empty() {
         sentences.push(format!("{} found; no check fails.", counted(count, "symbol")));
     }
-    with_caution(report, sentences.join(" "))
+    sentences.join(" ")
 }
 
 /// `Of 40 symbols, numbers 2, 7 fail.`
@@ -86,14 +100,6 @@ fn symbols_that(report: &Report, verdict: Verdict, [singular, plural]: [&str; 2]
         2..=MAX_NUMBERS => Some(format!("Of {count} symbols, numbers {} {plural}.", numbers.join(", "))),
         many => Some(format!("Of {count} symbols, {many} {plural}.")),
     }
-}
-
-/// A symbol that cannot be read fails whatever the minimum grade.
-pub(super) fn unread(symbol: &SymbolView) -> Option<&'static str> {
-    if symbol.data.is_none() {
-        return Some("The symbol does not decode.");
-    }
-    symbol.has_unread_two_d().then_some("The 2D component does not decode.")
 }
 
 /// What holds the grade under 4.0, in words that can stand inside a sentence.

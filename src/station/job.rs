@@ -7,11 +7,10 @@ use serde_json::Value;
 
 use crate::capture::Tone;
 use crate::error::{Error, ParseError};
-use crate::gs1::Application;
+use crate::gs1::{Application, Expectation};
 use crate::model::lot_key;
+use crate::report::canvas::typed_text;
 use crate::units::Grade;
-
-const MAX_NAME_CHARACTERS: usize = 100;
 
 /// The record keeps it as JSON, and the routes give the same names.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -113,9 +112,9 @@ impl TryFrom<JobRequest> for Job {
             linear_only: request.linear_only,
         };
         if measuring.dpi.is_some() && measuring.x_dim.is_some() {
-            return Err(Error::new("x_dim", "the job gives its scale twice", "give either x_dim or dpi"));
+            return Err(Error::new("x_dim", "the job gives its scale twice", "give either `x_dim` or `dpi`"));
         }
-        Ok(Self {
+        Self {
             name: short_text("name", request.name)?,
             product: short_text("product", request.product)?,
             order: short_text("order", request.order)?,
@@ -123,7 +122,8 @@ impl TryFrom<JobRequest> for Job {
             operator: short_text("operator", request.operator)?,
             rules,
             measuring,
-        })
+        }
+        .if_possible()
     }
 }
 
@@ -143,6 +143,35 @@ impl Job {
         Some(format!("{before}{LOT}{lot}{after}"))
     }
 
+    /// Refuses a job that every label would fail.
+    fn if_possible(self) -> Result<Self, Error> {
+        let impossible = |name, data: Option<&str>| -> Result<Option<Expectation>, Error> {
+            let expected = parsed::<Expectation>(name, data)?;
+            match expected.as_ref().and_then(Expectation::impossibility) {
+                Some(why) => {
+                    Err(Error::new(name, format!("no label can hold it: {}", why.trim_end_matches('.')), "correct it"))
+                }
+                None => Ok(expected),
+            }
+        };
+        let expected = impossible("expect", self.rules.expect.as_deref())?;
+        impossible("lot", self.expected_data().as_deref())?;
+        match expected.as_ref().and_then(Expectation::lot).zip(self.lot.as_deref()) {
+            Some((expected, lot)) if expected != lot_key(lot) => {
+                Err(Error::new("lot", format!("the expected data has the lot '{expected}'"), "make the two agree"))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// Its name, order and lot, as far as it has them.
+    pub fn in_words(&self) -> Option<String> {
+        let parts = [("", &self.name), ("order ", &self.order), ("lot ", &self.lot)];
+        let parts: Vec<String> =
+            parts.iter().filter_map(|(title, text)| Some(format!("{title}{}", text.as_ref()?))).collect();
+        filled(Some(parts.join(", ")))
+    }
+
     /// The operator is named at each start, and is no part of what is saved.
     pub fn to_save_as(&self, name: &str) -> Result<Self, Error> {
         // A browser would take these two for steps in the route's path.
@@ -159,12 +188,13 @@ impl Job {
             }
             (saved, given) => Ok(saved.or(given)),
         };
-        Ok(Self {
+        Self {
             order: filled_in("order", self.order, request.order)?,
             lot: filled_in("lot", self.lot, request.lot)?,
             operator: short_text("operator", request.operator)?,
             ..self
-        })
+        }
+        .if_possible()
     }
 }
 
@@ -177,12 +207,9 @@ pub(super) fn parsed<T: FromStr<Err = ParseError>>(name: &str, text: Option<&str
     text.map(str::parse).transpose().map_err(|error: ParseError| error.at(name))
 }
 
-fn short_text(name: &str, text: Option<String>) -> Result<Option<String>, Error> {
-    let text = filled(text).map(|text| text.trim().to_owned());
-    if text.as_ref().is_some_and(|text| text.chars().count() > MAX_NAME_CHARACTERS) {
-        return Err(Error::new(name, format!("it is over {MAX_NAME_CHARACTERS} characters"), "shorten it"));
-    }
-    Ok(text)
+/// For what is printed on a paper.
+pub(super) fn short_text(name: &str, text: Option<String>) -> Result<Option<String>, Error> {
+    filled(text).map(|text| typed_text(&text).map_err(|error| error.at(name))).transpose()
 }
 
 fn as_text(value: Option<Value>) -> Option<String> {
@@ -214,12 +241,9 @@ pub(super) mod tests {
 
     #[test]
     fn the_job_s_lot_fills_in_only_a_lot_that_has_no_value() {
-        for (expect, filled_in) in [
-            ("(01)(10)", r"(01)(10)A\(21)7"),
-            ("(10)(17)", r"(10)A\(21)7(17)"),
-            ("(10)B(17)", "(10)B(17)"),
-            ("(01)", "(01)"),
-        ] {
+        for (expect, filled_in) in
+            [("(01)(10)", r"(01)(10)A\(21)7"), ("(10)(17)", r"(10)A\(21)7(17)"), ("(01)", "(01)")]
+        {
             assert_eq!(job(json!({ "expect": expect, "lot": "A(21)7" })).unwrap().expected_data().unwrap(), filled_in);
         }
     }
@@ -229,5 +253,19 @@ pub(super) mod tests {
         let sent = job(json!({ "name": "A", "lot": "7", "min_grade": "B", "tone": "srgb", "dpi": "600" })).unwrap();
         assert_eq!(job(serde_json::to_value(&sent).unwrap()).as_ref(), Ok(&sent));
         assert_eq!(serde_json::from_str::<Job>(&serde_json::to_string(&sent).unwrap()).unwrap(), sent);
+    }
+
+    #[test]
+    fn a_job_that_no_label_can_meet_is_refused() {
+        for (request, field) in [
+            (json!({ "expect": "(01)09501101530004" }), "expect"),
+            (json!({ "expect": "(17)271301" }), "expect"),
+            (json!({ "expect": "(10)", "lot": "A#1" }), "lot"),
+            (json!({ "expect": "(10)B", "lot": "A" }), "lot"),
+            (json!({ "product": "緑茶" }), "product"),
+        ] {
+            assert_eq!(job(request).unwrap_err().subject(), field);
+        }
+        assert!(job(json!({ "expect": "(01)9501101530003(17)271200(10)A", "lot": "A", "product": "Чай" })).is_ok());
     }
 }

@@ -12,6 +12,7 @@ mod job;
 mod notices;
 mod run;
 mod setup;
+mod stage;
 mod state;
 mod store;
 mod supervisor;

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use tokio::sync::watch;
 
+use super::stage::Stage;
+
 /// Something that keeps labels from being graded or recorded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -23,6 +25,7 @@ pub(super) struct Notices {
     /// Files in the watched folder that have no result yet.
     pub waiting: usize,
     pub skipped: Skipped,
+    pub stage: Stage,
     pub is_closing: bool,
 }
 
@@ -72,6 +75,14 @@ impl Notifier {
 
     pub fn set_waiting(&self, files: usize) {
         self.notices.send_if_modified(|notices| std::mem::replace(&mut notices.waiting, files) != files);
+    }
+
+    pub fn change_stage(&self, change: impl FnOnce(&mut Stage)) {
+        self.notices.send_if_modified(|notices| {
+            let before = notices.stage.clone();
+            change(&mut notices.stage);
+            notices.stage != before
+        });
     }
 
     pub fn set_skipped(&self, skipped: Skipped) {

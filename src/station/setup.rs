@@ -8,7 +8,7 @@ use super::job::{Job, Measuring, Rules, parsed};
 use crate::capture::{Calibration, Tone};
 use crate::error::{Error, ParseError};
 use crate::label::Layout;
-use crate::model::CalibrationInfo;
+use crate::model::{CalibrationInfo, lot_key};
 use crate::units::Millimetres;
 use crate::verify::Settings;
 
@@ -48,6 +48,7 @@ impl Options {
             one_label,
             layout,
             unique,
+            lot: _,
         } = given.clone();
         let rules = Rules {
             application: application.map(|application| application.to_string()),
@@ -163,6 +164,7 @@ impl Setup {
             layout: rules.layout.as_ref().map(|text| Layout::from_toml("the layout", text)).transpose()?,
             // The record is the station's register of serial numbers, and is asked as each result goes in.
             unique: None,
+            lot: self.job.lot.as_deref().map(lot_key),
         };
         settings.validate().map(|()| settings)
     }

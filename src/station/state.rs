@@ -14,10 +14,12 @@ use super::locked;
 use super::notices::{Notifier, Trouble};
 use super::run::Run;
 use super::setup::{InForce, Setup};
-use super::store::{Arrival, CalibrationEvidence, CardPicture, Store};
+use super::stage::Stage;
+use super::store::{Arrival, CalibrationEvidence, CardPicture, NewResult, Store};
 use super::supervisor::Supervisor;
 use crate::capture::Calibration;
 use crate::error::Error;
+use crate::log::Scrap;
 use crate::verify::Settings;
 
 /// The calibration guide renews its claim on the camera within this time. If its page dies, labels count again.
@@ -70,7 +72,26 @@ impl Station {
 
     /// Returns the ids of the new results.
     pub fn record(&self, arrivals: &[Arrival]) -> Result<Vec<i64>, Error> {
-        self.announced(self.store.add(arrivals))
+        let ids = self.store.add(arrivals);
+        if let Some(&(mut first)) = ids.as_ref().ok().and_then(|ids| ids.first()) {
+            for arrival in arrivals {
+                let own = first..first + arrival.results.len() as i64;
+                first = own.end;
+                if !own.is_empty() && !arrival.is_card {
+                    let is_error = arrival.results.iter().all(NewResult::is_error);
+                    self.notifier.change_stage(|stage| stage.graded(arrival.time, own, is_error));
+                }
+            }
+        }
+        self.announced(ids)
+    }
+
+    /// False if there is no such label.
+    pub fn scrap(&self, result: i64, scrap: &Scrap) -> Result<bool, Error> {
+        let is_there = self.announced(self.store.scrap(result, scrap))?;
+        *locked(&self.run) = Run::default();
+        self.notifier.wake_listeners();
+        Ok(is_there)
     }
 
     pub fn start_job(&self, job: Job, by: Actor) -> Result<Setup, NotChanged> {
@@ -117,6 +138,7 @@ impl Station {
         let next = edit(in_force.setup.clone());
         let settings = next.settings().map_err(NotChanged::Unusable)?;
         let setup = self.announced(self.store.add_setup(next, by, evidence)).map_err(NotChanged::NotRecorded)?;
+        self.notifier.change_stage(Stage::start_run);
         let failed_check = self.store.failed_check().unwrap_or(in_force.failed_check);
         *in_force = Arc::new(InForce { setup: setup.clone(), settings, failed_check });
         Ok(setup)

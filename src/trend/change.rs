@@ -52,6 +52,10 @@ impl Change {
             .reduce(|longer, shorter| if shorter.supersedes(&longer) { shorter } else { longer })
     }
 
+    pub fn with_levels(self, adjusted: impl Fn(f64) -> f64) -> Self {
+        Self { from: adjusted(self.from), to: adjusted(self.to), ..self }
+    }
+
     /// A longer stretch gives the better estimate, unless the run has turned since, or changed more than once.
     fn supersedes(&self, longer: &Self) -> bool {
         const CLEARLY_BETTER: f64 = 0.7;

@@ -10,6 +10,9 @@ const D2: f64 = 1.128;
 /// D4 for samples of two: the moving range's upper limit, in mean moving ranges.
 const D4: f64 = 3.267;
 
+/// The customary least Cpk of a capable process.
+pub(super) const CAPABLE: f64 = 1.33;
+
 /// What the process does when it is left alone.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct ControlLimits {

@@ -2,11 +2,11 @@
 
 use serde::{Serialize, Serializer};
 
-use super::Sample;
 use crate::grade::scales::{
     AXIAL_NONUNIFORMITY, DECODABILITY, DEFECTS, GRID_NONUNIFORMITY, MAX_R_MIN_OF_R_MAX, SYMBOL_CONTRAST, Scale,
     UNUSED_ERROR_CORRECTION,
 };
+use crate::log::{LabelRecord, SymbolRecord};
 use crate::model::Alignment;
 use crate::units::{Grade, rounded};
 
@@ -20,7 +20,7 @@ pub(crate) struct Metric {
     /// A smaller change is of no use to a printer, however certain it is.
     pub(super) min_change: f64,
     pub(super) best: Best,
-    pub(super) value: fn(&Sample) -> Option<f32>,
+    pub(super) value: fn(&SymbolRecord) -> Option<f32>,
     /// For a minimum grade.
     pub(super) limits: fn(Grade) -> Specification,
 }
@@ -65,7 +65,7 @@ impl Metric {
             unit: Unit::Grade,
             min_change: 0.2,
             best: Best::Highest,
-            value: |sample| sample.grade.map(Grade::value),
+            value: |symbol| symbol.grade.map(Grade::value),
             limits: |least| Specification { lower: Some(exact(least)), upper: None },
         },
         Self {
@@ -74,7 +74,7 @@ impl Metric {
             unit: Unit::Ratio,
             min_change: 0.02,
             best: Best::Highest,
-            value: |sample| sample.symbol_contrast,
+            value: |symbol| symbol.values.symbol_contrast,
             limits: |least| Specification { lower: limit_on(SYMBOL_CONTRAST, least), upper: None },
         },
         // Fading ink fails this rule long before its contrast grades low.
@@ -84,7 +84,12 @@ impl Metric {
             unit: Unit::Ratio,
             min_change: 0.02,
             best: Best::Lowest,
-            value: |sample| Some(sample.r_min.filter(|_| !sample.is_2d)? / sample.r_max.filter(|&r_max| r_max > 0.0)?),
+            value: |symbol| {
+                Some(
+                    symbol.values.r_min.filter(|_| !symbol.is_2d)?
+                        / symbol.values.r_max.filter(|&r_max| r_max > 0.0)?,
+                )
+            },
             limits: |_| Specification { lower: None, upper: Some(rounded(MAX_R_MIN_OF_R_MAX)) },
         },
         Self {
@@ -93,7 +98,7 @@ impl Metric {
             unit: Unit::Modules,
             min_change: 0.02,
             best: Best::Near(0.0),
-            value: |sample| sample.bar_gain,
+            value: |symbol| symbol.values.bar_gain,
             // ISO/IEC 15416 does not grade it.
             limits: |_| Specification::default(),
         },
@@ -103,7 +108,7 @@ impl Metric {
             unit: Unit::Ratio,
             min_change: 0.02,
             best: Best::Highest,
-            value: |sample| sample.decodability,
+            value: |symbol| symbol.values.decodability,
             limits: |least| Specification { lower: limit_on(DECODABILITY, least), upper: None },
         },
         Self {
@@ -112,7 +117,7 @@ impl Metric {
             unit: Unit::Ratio,
             min_change: 0.02,
             best: Best::Lowest,
-            value: |sample| sample.defects,
+            value: |symbol| symbol.values.defects,
             limits: |least| Specification { lower: None, upper: limit_on(DEFECTS, least) },
         },
         Self {
@@ -121,7 +126,7 @@ impl Metric {
             unit: Unit::Modules,
             min_change: 0.2,
             best: Best::Near(0.0),
-            value: |sample| sample.dx.map(|[left, right]| left.midpoint(right)),
+            value: |symbol| symbol.values.dx.map(|[left, right]| left.midpoint(right)),
             limits: |_| Specification::either_way(Alignment::MAX_SIDEWAYS.0),
         },
         Self {
@@ -130,7 +135,7 @@ impl Metric {
             unit: Unit::Modules,
             min_change: 0.2,
             best: Best::Near(Alignment::BEST_RISE.0),
-            value: |sample| sample.dy.map(|[left, right]| left.midpoint(right)),
+            value: |symbol| symbol.values.dy.map(|[left, right]| left.midpoint(right)),
             limits: |_| Specification {
                 lower: Some(rounded(-Alignment::MAX_FALL.0)),
                 upper: Some(rounded(Alignment::MAX_RISE.0)),
@@ -142,7 +147,7 @@ impl Metric {
             unit: Unit::Degrees,
             min_change: 0.1,
             best: Best::Near(0.0),
-            value: |sample| sample.angle_deg,
+            value: |symbol| symbol.values.angle_deg,
             limits: |_| Specification::either_way(Alignment::MAX_TURN.0),
         },
         Self {
@@ -151,7 +156,7 @@ impl Metric {
             unit: Unit::Modules,
             min_change: 0.02,
             best: Best::Near(0.0),
-            value: |sample| sample.print_growth.map(|[across, down]| across.midpoint(down)),
+            value: |symbol| symbol.values.print_growth.map(|[across, down]| across.midpoint(down)),
             // ISO/IEC 15415 does not grade it.
             limits: |_| Specification::default(),
         },
@@ -162,8 +167,19 @@ impl Metric {
             // One wrong codeword of a small symbol costs more than this.
             min_change: 0.1,
             best: Best::Highest,
-            value: |sample| sample.unused_error_correction.filter(|_| sample.is_2d),
+            value: |symbol| symbol.values.unused_error_correction.filter(|_| symbol.is_2d),
             limits: |least| Specification { lower: limit_on(UNUSED_ERROR_CORRECTION, least), upper: None },
+        },
+        // A wearing dot weakens its modules long before that costs a grade.
+        Self {
+            code: "contrast_uniformity",
+            title: "Weakest module",
+            unit: Unit::Ratio,
+            min_change: 0.1,
+            best: Best::Highest,
+            value: |symbol| symbol.values.contrast_uniformity,
+            // ISO/IEC 15415 does not grade it.
+            limits: |_| Specification::default(),
         },
         Self {
             code: "axial_nonuniformity",
@@ -171,7 +187,7 @@ impl Metric {
             unit: Unit::Ratio,
             min_change: 0.01,
             best: Best::Lowest,
-            value: |sample| sample.axial_nonuniformity,
+            value: |symbol| symbol.values.axial_nonuniformity,
             limits: |least| Specification { lower: None, upper: limit_on(AXIAL_NONUNIFORMITY, least) },
         },
         Self {
@@ -180,10 +196,25 @@ impl Metric {
             unit: Unit::Modules,
             min_change: 0.1,
             best: Best::Lowest,
-            value: |sample| sample.grid_nonuniformity,
+            value: |symbol| symbol.values.grid_nonuniformity,
             limits: |least| Specification { lower: None, upper: limit_on(GRID_NONUNIFORMITY, least) },
         },
     ];
+
+    /// That of the label's worst symbol.
+    pub(super) fn value_on(&self, label: &LabelRecord) -> Option<f32> {
+        let badness = |value: f32| match self.best {
+            Best::Highest => -value,
+            Best::Lowest => value,
+            Best::Near(best) => (value - best).abs(),
+        };
+        label.symbols.iter().filter_map(self.value).max_by(|a, b| badness(*a).total_cmp(&badness(*b)))
+    }
+
+    /// A fitted line or a control limit may run beyond what the quantity can be.
+    pub(super) fn possible(&self, value: f64) -> f64 {
+        if self.unit == Unit::Grade { value.clamp(0.0, exact(Grade::BEST)) } else { value }
+    }
 
     /// The least standard deviation that is assumed. Grades come in tenths and stop at 4.0, so a good run can show no
     /// spread at all, and would then raise an alarm at its first 3.9.

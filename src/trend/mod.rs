@@ -1,14 +1,13 @@
 //! Many results become a yield, control charts, and a warning before a run goes bad.
 //!
-//! [`Trend::of`] works on [`Sample`]s, whether they come from a grade log or straight from reports.
+//! [`Trend::of`] works on the records of labels, whether they come from a grade log or straight from reports.
 
 mod change;
 mod chart;
 mod control;
 mod metric;
 mod plot;
-pub(crate) mod read;
-mod sample;
+
 #[cfg(test)]
 mod simulation;
 mod statistics;
@@ -21,13 +20,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::Timestamp;
 use serde::Serialize;
 
-use crate::model::{CauseCode, Check, Parameter, Report, Verdict};
+use crate::log::{Counts, LabelRecord, LogContents};
+use crate::model::{CauseCode, Check, PageVerdict, Parameter, Report};
 use crate::units::Grade;
-use crate::wording::printable;
+use crate::wording::{counted, printable};
 use chart::Chart;
 pub(crate) use metric::Metric;
-pub(crate) use read::{Bound, read_log};
-pub(crate) use sample::{Sample, Selection};
+
 use warning::Warning;
 
 /// The confidence of every interval that is reported.
@@ -58,21 +57,43 @@ pub(crate) struct Trend {
 impl Trend {
     const SCHEMA: u32 = 1;
 
+    pub fn of_log(log: LogContents) -> Self {
+        let mut trend = Self::of(&log.labels);
+        trend.notes.extend(log.notes);
+        trend
+            .notes
+            .extend(log.contradiction.map(|error| format!("A label counts as failed against its verdict. {error}.")));
+        trend
+    }
+
     /// `labels` must be in the order in which they were printed.
-    pub fn of(labels: &[Sample]) -> Self {
-        let min_grade = labels.iter().rev().find_map(|label| label.min_grade).unwrap_or(Report::DEFAULT_MIN_GRADE);
-        let charts: Vec<_> = Metric::ALL.iter().filter_map(|metric| Chart::of(metric, labels, min_grade)).collect();
+    pub fn of(labels: &[LabelRecord]) -> Self {
+        let min_grade =
+            labels.iter().rev().find_map(|label| label.origin.min_grade).unwrap_or(Report::DEFAULT_MIN_GRADE);
+        let mut charts: Vec<_> = Metric::ALL.iter().filter_map(|metric| Chart::of(metric, labels, min_grade)).collect();
         let mut notes = mixtures(labels);
         notes.extend(warning::notes_on_strays(&charts));
+        if charts.iter().any(Chart::has_slid_into_failure) {
+            charts.iter_mut().for_each(|chart| chart.capability = None);
+            notes.push("No Cpk is given: the run has changed, and labels fail.".to_owned());
+        }
+        let again = labels.iter().filter(|label| label.was_graded_again).count();
+        notes.extend(
+            (again > 0)
+                .then(|| format!("Graded again, and counted once by the latest result: {}.", counted(again, "label"))),
+        );
         Self {
             schema: Self::SCHEMA,
             labels: labels.len(),
-            period: labels.first().zip(labels.last()).and_then(|(first, last)| Some([first.time?, last.time?])),
+            period: labels
+                .first()
+                .zip(labels.last())
+                .and_then(|(first, last)| Some([first.origin.time?, last.origin.time?])),
             min_grade,
             yield_: Yield::of(labels),
             grades: Spread::of(labels),
-            limited_by: Tally::of(labels.iter().flat_map(|label| &label.limited_by)),
-            failed_checks: Tally::of(labels.iter().flat_map(|label| &label.failed_checks)),
+            limited_by: Tally::of(labels.iter().filter_map(|label| label.lowest()?.limited_by.as_ref())),
+            failed_checks: Tally::of(labels.iter().flat_map(failed_checks)),
             warnings: Warning::on(&charts),
             charts,
             notes,
@@ -80,10 +101,16 @@ impl Trend {
     }
 }
 
+/// Those of its symbols, and the rule for the whole label that it failed.
+fn failed_checks(label: &LabelRecord) -> BTreeSet<&String> {
+    let of_page = label.page_fault.iter().filter(|_| label.verdict == PageVerdict::Fail);
+    label.symbols.iter().flat_map(|symbol| &symbol.failed_checks).chain(of_page).collect()
+}
+
 /// A change of job looks like a change in the print.
-fn mixtures(labels: &[Sample]) -> Vec<String> {
-    let products: BTreeSet<_> = labels.iter().flat_map(|label| &label.product).collect();
-    let min_grades: BTreeSet<_> = labels.iter().flat_map(|label| label.min_grade).collect();
+fn mixtures(labels: &[LabelRecord]) -> Vec<String> {
+    let products: BTreeSet<_> = labels.iter().flat_map(|label| &label.content.products).collect();
+    let min_grades: BTreeSet<_> = labels.iter().flat_map(|label| label.origin.min_grade).collect();
     let mut notes = Vec::new();
     if products.len() > 1 {
         notes.push(format!("{} products are mixed, so a change of job can show as a shift.", products.len()));
@@ -94,13 +121,16 @@ fn mixtures(labels: &[Sample]) -> Vec<String> {
     notes
 }
 
-/// The share of labels that pass. A picture with no symbol counts as a label that does not.
+/// The share of labels that pass. A picture with no symbol, or that could not be graded, is a label that does not.
 #[derive(Debug, Serialize)]
 pub(crate) struct Yield {
     pub passed: usize,
     pub failed: usize,
     pub inconclusive: usize,
     pub no_symbol: usize,
+    pub not_graded: usize,
+    /// Of all these.
+    pub scrapped: usize,
     /// `None` without labels.
     pub share: Option<f64>,
     pub interval: [f64; 2],
@@ -108,14 +138,16 @@ pub(crate) struct Yield {
 }
 
 impl Yield {
-    fn of(labels: &[Sample]) -> Self {
-        let count = |verdict| labels.iter().filter(|label| label.verdict == verdict).count();
-        let passed = count(Some(Verdict::Pass));
+    fn of(labels: &[LabelRecord]) -> Self {
+        let counts = Counts::of(labels);
+        let passed = counts.with(PageVerdict::Pass);
         Self {
             passed,
-            failed: count(Some(Verdict::Fail)),
-            inconclusive: count(Some(Verdict::Inconclusive)),
-            no_symbol: count(None),
+            failed: counts.with(PageVerdict::Fail),
+            inconclusive: counts.with(PageVerdict::Inconclusive),
+            no_symbol: counts.with(PageVerdict::NoSymbol),
+            not_graded: counts.with(PageVerdict::Error),
+            scrapped: counts.scrapped(),
             share: (!labels.is_empty()).then(|| passed as f64 / labels.len() as f64),
             interval: statistics::exact_interval(passed, labels.len(), CONFIDENCE),
             confidence: CONFIDENCE,
@@ -139,8 +171,8 @@ pub(crate) struct Spread {
 }
 
 impl Spread {
-    fn of(labels: &[Sample]) -> Option<Self> {
-        let mut grades: Vec<_> = labels.iter().flat_map(|label| label.grade).collect();
+    fn of(labels: &[LabelRecord]) -> Option<Self> {
+        let mut grades: Vec<_> = labels.iter().flat_map(|label| label.content.grade).collect();
         grades.sort_unstable();
         let values: Vec<_> = grades.iter().map(|&grade| metric::exact(grade)).collect();
         let mut letters: BTreeMap<_, _> = "ABCDF".chars().map(|letter| (letter, 0)).collect();

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use super::Trend;
 use super::warning::Kind;
-use super::{Sample, Trend};
-use crate::model::Verdict;
+use crate::log::{LabelRecord, Origin, SymbolRecord};
+use crate::model::PageVerdict;
 use crate::units::Grade;
 
 /// A steady press.
@@ -29,8 +30,12 @@ fn normal(rng: &mut Rng) -> f32 {
     (-2.0 * (1.0 - rng.f32()).ln()).sqrt() * (std::f32::consts::TAU * rng.f32()).cos()
 }
 
+fn label_with(symbol: SymbolRecord) -> LabelRecord {
+    LabelRecord::new(symbol.verdict, Origin::default(), vec![symbol], None)
+}
+
 /// `fading` gives the contrast lost at each label.
-fn run(press: Press, count: usize, seed: u64, fading: impl Fn(usize) -> f32) -> Vec<Sample> {
+fn run(press: Press, count: usize, seed: u64, fading: impl Fn(usize) -> f32) -> Vec<LabelRecord> {
     let mut rng = Rng::with_seed(seed);
     let mut noise = [(); 8].map(|()| normal(&mut rng));
     let label = |index| {
@@ -40,20 +45,14 @@ fn run(press: Press, count: usize, seed: u64, fading: impl Fn(usize) -> f32) -> 
         let r_min = 0.08 + fading(index) + 0.005 * noise[7];
         // The upper rows of ISO/IEC 15416's tables.
         let grade = Grade::nearest((4.0 - (0.70 - contrast) / 0.15).min(4.0 - (defects - 0.15) / 0.05));
-        Sample {
-            verdict: Some(if grade.value() < 1.5 { Verdict::Fail } else { Verdict::Pass }),
-            grade: Some(grade),
-            symbol_contrast: Some(contrast),
-            r_min: Some(r_min),
-            r_max: Some(r_min + contrast),
-            defects: Some(defects),
-            bar_gain: Some(0.05 + 0.02 * noise[2]),
-            decodability: Some(0.8 + 0.03 * noise[3]),
-            dx: Some([0.3 * noise[4]; 2]),
-            dy: Some([0.6 + 0.2 * noise[5]; 2]),
-            angle_deg: Some(0.1 * noise[6]),
-            ..Sample::default()
-        }
+        let mut symbol = SymbolRecord::graded(grade);
+        let values = &mut symbol.values;
+        (values.symbol_contrast, values.defects) = (Some(contrast), Some(defects));
+        (values.r_min, values.r_max) = (Some(r_min), Some(r_min + contrast));
+        (values.bar_gain, values.decodability) = (Some(0.05 + 0.02 * noise[2]), Some(0.8 + 0.03 * noise[3]));
+        (values.dx, values.dy) = (Some([0.3 * noise[4]; 2]), Some([0.6 + 0.2 * noise[5]; 2]));
+        values.angle_deg = Some(0.1 * noise[6]);
+        label_with(symbol)
     };
     (0..count).map(label).collect()
 }
@@ -62,7 +61,7 @@ fn run(press: Press, count: usize, seed: u64, fading: impl Fn(usize) -> f32) -> 
 fn false_alarms(press: Press, count: usize, runs: u64) -> usize {
     let has_one = |&seed: &u64| {
         let labels = run(press, count, seed, |_| 0.0);
-        let has_failed = |number: usize| labels[number - 1].verdict == Some(Verdict::Fail);
+        let has_failed = |number: usize| labels[number - 1].verdict == PageVerdict::Fail;
         Trend::of(&labels).warnings.iter().any(|warning| warning.kind != Kind::Stray || !has_failed(warning.label))
     };
     (0..runs).filter(has_one).count()
@@ -107,9 +106,11 @@ fn each_kind_of_trouble_gets_its_own_warning() {
 
 #[test]
 fn one_stray_label_in_a_very_even_run_is_a_note_and_no_trend() {
-    let even =
-        Sample { verdict: Some(Verdict::Pass), grade: Some(Grade::BEST), defects: Some(0.0), ..Sample::default() };
-    let stray = Sample { grade: Some(Grade::nearest(2.6)), defects: Some(0.22), ..even.clone() };
+    let [even, stray] = [(4.0, 0.0), (2.6, 0.22)].map(|(grade, defects)| {
+        let mut symbol = SymbolRecord::graded(Grade::nearest(grade));
+        symbol.values.defects = Some(defects);
+        label_with(symbol)
+    });
     for place in [0, 22, 39] {
         let mut samples = vec![even.clone(); 40];
         samples[place] = stray.clone();
@@ -124,13 +125,40 @@ fn a_sinking_2d_component_is_warned_of_before_it_fails() {
     let warning = |from: f32, to: f32| {
         let mut labels = run(GOOD, 300, 1, |_| 0.0);
         for (index, label) in labels.iter_mut().enumerate() {
-            label.dy = label.dy.map(|corners| corners.map(|dy| dy - 0.6 + from + (to - from) * index as f32 / 300.0));
+            let values = &mut label.symbols[0].values;
+            values.dy = values.dy.map(|corners| corners.map(|dy| dy - 0.6 + from + (to - from) * index as f32 / 300.0));
         }
         Trend::of(&labels).warnings.into_iter().find(|warning| warning.metric.code == "dy")
     };
     // From 0.15X it has 0.4X to fall, at 0.005X a label.
     assert!((60..100).contains(&warning(1.65, 0.15).unwrap().labels_left.unwrap()));
     assert!(warning(0.0, 0.4).is_none(), "a correction");
+}
+
+#[test]
+fn a_wearing_dot_is_warned_of_while_the_grade_is_still_4() {
+    let mut rng = Rng::with_seed(1);
+    let label = |index: usize| {
+        let mut symbol = SymbolRecord { is_2d: true, ..SymbolRecord::graded(Grade::BEST) };
+        symbol.values.contrast_uniformity =
+            Some(0.9 - 0.008 * index.saturating_sub(90) as f32 + 0.02 * normal(&mut rng));
+        (symbol.values.symbol_contrast, symbol.values.unused_error_correction) = (Some(0.8), Some(1.0));
+        label_with(symbol)
+    };
+    let trend = Trend::of(&(0..130).map(label).collect::<Vec<_>>());
+    assert_eq!(trend.warnings[0].metric.code, "contrast_uniformity");
+    // ISO/IEC 15415 gives whole grades, and a 2 from a contrast of 0.40 and from 0.37 of unused error correction.
+    let limits: Vec<_> = trend.charts.iter().map(|chart| chart.limits.lower).collect();
+    assert_eq!(limits, [Some(1.5), Some(0.4), Some(0.37), None]);
+}
+
+#[test]
+fn a_run_that_ends_in_failures_has_no_grade_under_0_and_no_cpk() {
+    let grades = [4.0; 40].into_iter().chain([3.0, 4.0, 3.0, 3.0, 1.0, 2.0, 0.0, 0.0, 0.0, 0.0]);
+    let trend =
+        Trend::of(&grades.map(|grade| label_with(SymbolRecord::graded(Grade::nearest(grade)))).collect::<Vec<_>>());
+    assert!(trend.warnings[0].message.contains("to 0.00"), "{}", trend.warnings[0].message);
+    assert!(trend.charts[0].capability.is_none());
 }
 
 #[test]

@@ -4,6 +4,7 @@ use jiff::tz::TimeZone;
 
 use super::change::MIN_LABELS;
 use super::chart::Chart;
+use super::control::CAPABLE;
 use super::{Spread, Tally, Trend, Yield};
 use crate::report::style::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, paint, wrapped};
 use crate::wording::{counted, printable};
@@ -11,8 +12,7 @@ use crate::wording::{counted, printable};
 const TEXT_WIDTH: usize = 96;
 /// The length of a bar that stands for every label.
 const BAR_WIDTH: usize = 30;
-/// The customary least Cpk of a capable process.
-const CAPABLE: f64 = 1.33;
+
 const NO_TURN: &str = "No turn for the worse stands out from chance";
 
 impl Trend {
@@ -88,10 +88,15 @@ impl Yield {
     }
 
     fn lines(&self) -> Vec<String> {
-        let Self { passed, failed, inconclusive, no_symbol, .. } = self;
+        let Self { passed, failed, inconclusive, no_symbol, not_graded, scrapped, .. } = self;
+        let rest = [(not_graded, ", ", "not graded"), (scrapped, "; ", "scrapped")]
+            .map(|(count, joint, words)| if *count > 0 { format!("{joint}{count} {words}") } else { String::new() })
+            .concat();
         vec![
             format!("{}  {}", paint(STRONG, "Yield"), self.sentence()),
-            format!("  {passed} passed, {failed} failed, {inconclusive} inconclusive, {no_symbol} with no symbol"),
+            format!(
+                "  {passed} passed, {failed} failed, {inconclusive} inconclusive, {no_symbol} with no symbol{rest}"
+            ),
         ]
     }
 }

@@ -1,6 +1,7 @@
 //! The pipeline: a picture and settings go in, and a report comes out.
 
 mod frame;
+mod judge;
 pub(crate) mod matrix;
 mod multirow;
 mod page;
@@ -11,6 +12,7 @@ mod symbol_2d;
 pub use frame::verify_frame;
 pub(crate) use page::Page;
 pub use settings::Settings;
+use symbol_2d::Graded2d;
 
 use crate::capture::{Calibration, Pages, Picture, PictureView, Tone};
 use crate::check::picture::notes;
@@ -19,7 +21,7 @@ use crate::diagnose;
 use crate::error::{Error, contained};
 use crate::label;
 use crate::locate::Located;
-use crate::model::{PictureInfo, Report, Symbol};
+use crate::model::{Aperture, PictureInfo, Report, Symbol};
 
 /// Finds, grades and checks every symbol in a picture.
 ///
@@ -53,11 +55,13 @@ fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, E
 fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report {
     let picture = page.picture;
     let (width, height) = picture.whole_size;
-    let mut symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::judge(page, found, settings)).collect();
+    let mut symbols: Vec<Symbol> = located.bars.iter().map(|found| symbol::result(page, found, settings)).collect();
 
     let matrices = located.matrices.iter().map(|found| matrix::grade(page, found, settings));
     let multirow = located.multirow.iter().map(|found| multirow::grade(page, found, settings));
-    let mut symbols_2d = symbol_2d::judge_all(page, matrices.chain(multirow).collect(), &symbols, settings);
+    let graded_2d: Vec<Graded2d> = matrices.chain(multirow).collect();
+    let table_apertures = table_apertures(page, located, &graded_2d, settings);
+    let mut symbols_2d = symbol_2d::results(page, graded_2d, &symbols, settings);
     diagnose::share_causes(located, &mut symbols, &mut symbols_2d[located.matrices.len()..]);
     let mut report = Report {
         symbols,
@@ -71,6 +75,7 @@ fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report 
             tone: page.curve.to_string(),
             bit_depth: page.bit_depth,
             proof: picture.metadata.proof,
+            typed_x: settings.typed_x().is_some(),
             pixel_aspect: Some(page.surface(0).rows_per_unit).filter(|aspect| *aspect != 1.0),
         }),
         calibration: settings.calibration.as_ref().map(Calibration::info),
@@ -80,7 +85,20 @@ fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report 
     };
     report.notes.extend(located.ungraded.iter().map(|symbol| ungraded::note(symbol, &page.surface(0))));
     label::leave_out(&mut report, &settings.ignore);
+    report.notes.extend(judge::deviations(&report, page, &table_apertures, settings));
     report
+}
+
+/// What the table asks for each symbol, if a typed aperture has taken its place.
+fn table_apertures(page: &Page, located: &Located, symbols_2d: &[Graded2d], settings: &Settings) -> Vec<Aperture> {
+    if settings.aperture.is_none() || settings.application.is_none() {
+        return Vec::new();
+    }
+    let settings = &Settings { aperture: None, ..settings.clone() };
+    let of_2d = |symbol: &Graded2d| {
+        symbol_2d::aperture(page, symbol.symbology, symbol.frame.module(), symbol.message.as_ref(), settings)
+    };
+    located.bars.iter().map(|found| page.aperture(found, settings)).chain(symbols_2d.iter().map(of_2d)).collect()
 }
 
 /// A report for each page of a file, with its picture if that could be decoded. Errors become reports too, so there is
@@ -94,6 +112,8 @@ pub(crate) fn verify_file(
     opened.into_iter().flatten().chain(failure).zip(1..).map(move |(picture, page)| {
         let report =
             picture.as_ref().map_err(Error::clone).and_then(|picture| contained(&name, || verify(picture, settings)));
-        (report.unwrap_or_else(|error| Report::from_error(&name, page, &error)), picture.ok())
+        let sha256_of_ungraded = picture.as_ref().ok().and_then(|picture| picture.metadata.sha256.clone());
+        let ungraded = |error| Report { sha256_of_ungraded, ..Report::from_error(&name, page, &error) };
+        (report.unwrap_or_else(ungraded), picture.ok())
     })
 }

@@ -50,7 +50,7 @@ pub(crate) struct Page<'a> {
     /// Red first.
     channels: Vec<Channel<'a>>,
     /// Along the rows, if the file means it.
-    file_dpi: Option<f32>,
+    pub file_dpi: Option<f32>,
     /// How many rows make a pixel's width.
     rows_per_unit: f32,
 }
@@ -101,7 +101,7 @@ impl<'a> Page<'a> {
     /// A symbol's X on the label, from the first source of scale that there is.
     pub fn x_in_millimetres(&self, x: Pixels, settings: &Settings) -> Option<Millimetres> {
         let at_dpi = |dpi: f32| Millimetres::INCH * (x.0 / dpi);
-        let calibrated = settings.calibration.as_ref().and_then(|calibration| calibration.camera.dpi);
+        let calibrated = settings.calibrated_dpi();
         (settings.dpi.map(at_dpi).or(settings.x_dimension)).or(calibrated.or(self.file_dpi).map(at_dpi))
     }
 

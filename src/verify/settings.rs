@@ -50,6 +50,8 @@ pub struct Settings {
     pub layout: Option<Layout>,
     /// The serial numbers seen so far. A label that repeats one fails, and each label's own are entered.
     pub unique: Option<SerialNumbers>,
+    /// The lot of a station's job. A label that prints another fails.
+    pub(crate) lot: Option<String>,
 }
 
 impl Settings {
@@ -61,6 +63,7 @@ impl Settings {
             layout: self.layout.as_ref(),
             expected_together: self.expect.as_ref().filter(|_| self.one_label || self.layout.is_some()),
             serial_numbers: self.unique.as_ref(),
+            job_lot: self.lot.as_deref().or_else(|| self.expect.as_ref()?.lot()),
         }
     }
 
@@ -70,6 +73,15 @@ impl Settings {
             Some(_) => Cow::Owned(Self { expect: None, ..self.clone() }),
             None => Cow::Borrowed(self),
         }
+    }
+
+    /// X, if it is given and no resolution goes before it.
+    pub(crate) fn typed_x(&self) -> Option<Millimetres> {
+        self.x_dimension.filter(|_| self.dpi.is_none())
+    }
+
+    pub(crate) fn calibrated_dpi(&self) -> Option<f32> {
+        self.calibration.as_ref()?.camera.dpi
     }
 
     pub(crate) fn least_grade(&self) -> Grade {

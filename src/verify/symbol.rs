@@ -1,14 +1,15 @@
 //! The order of the steps from one found symbol to its result: grade, check, judge, explain.
 
+use super::judge::{Case, Judgement};
 use super::{Page, Settings};
-use crate::check::{self, Inspection, alignment, quiet_zones};
+use crate::check::{self, Inspection, Legibility, alignment, quiet_zones};
 use crate::diagnose;
-use crate::grade::{Components, View, composite, formal_grade};
+use crate::grade::{Components, View, composite};
 use crate::gs1::SymbolData;
 use crate::locate::Found;
-use crate::model::{Finding, Symbol};
+use crate::model::Symbol;
 
-pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
+pub(super) fn result(page: &Page, found: &Found, settings: &Settings) -> Symbol {
     // Preprinted bars are graded as if nothing stood above them.
     let found = if settings.linear_only { &Found { two_d: None, ..found.clone() } } else { found };
     let view = View::of(found.frame());
@@ -35,11 +36,15 @@ pub(super) fn judge(page: &Page, found: &Found, settings: &Settings) -> Symbol {
 
     let two_d = components.two_d.as_ref().map(|graded| &graded.two_d);
     let (grade, limited_by) = composite::overall(&components.linear, two_d, &findings);
-    let checks = Finding::sum_up(&findings);
+    let legibility = Legibility::of(data.is_some(), !components.are_read());
+    let case = Case { grade, aperture, x: found.frame().module(), legibility, findings, is_exempt: false };
+    let Judgement { verdict, min_grade, reasons, formal_grade, checks, findings } = case.judge(page, settings);
     let mut symbol = Symbol {
-        verdict: check::verdict(grade, settings.least_grade(), components.are_read(), &findings),
+        verdict,
+        min_grade,
+        reasons,
         grade,
-        formal_grade: formal_grade(grade, aperture),
+        formal_grade,
         limited_by,
         data: data.as_ref().map(SymbolData::data),
         fields: data.as_ref().map(check::fields).unwrap_or_default(),

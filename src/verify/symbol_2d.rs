@@ -1,14 +1,15 @@
 //! The order of the steps from a page's graded 2D symbols to their results: read the data, check, judge, explain.
 
+use super::judge::{Case, Judgement};
 use super::{Page, Settings};
-use crate::check::{self, Exemption, Inspection2d, JobMet, Shape};
+use crate::check::{self, Exemption, Inspection2d, JobMet, Legibility, Shape};
 use crate::diagnose;
 use crate::geometry::Frame;
-use crate::grade::{aperture, formal_grade};
+use crate::grade::aperture;
 use crate::gs1::Data2d;
 use crate::model::{
     AnySymbology, Aperture, Codeword, Component, Finding, Limit, ModuleMap, Parameter, Parameters, Placement, Position,
-    Report, Scan, Segment, Symbol, Symbol2d, Symbology2d,
+    Scan, Segment, Symbol, Symbol2d, Symbology2d,
 };
 use crate::symbology::message::{Fnc1, Message};
 use crate::units::{Grade, Millimetres, Modules, Pixels};
@@ -61,7 +62,7 @@ pub(super) fn aperture(
 }
 
 /// The results, in the order given. `bars` are the other symbols on the page.
-pub(super) fn judge_all(page: &Page, graded: Vec<Graded2d>, bars: &[Symbol], settings: &Settings) -> Vec<Symbol2d> {
+pub(super) fn results(page: &Page, graded: Vec<Graded2d>, bars: &[Symbol], settings: &Settings) -> Vec<Symbol2d> {
     let data: Vec<Option<Data2d>> = graded.iter().map(|symbol| symbol.message.as_ref().map(data_of)).collect();
 
     // Whether a symbol is exempt from the job depends on how all the others meet it.
@@ -76,11 +77,12 @@ pub(super) fn judge_all(page: &Page, graded: Vec<Graded2d>, bars: &[Symbol], set
         let holds_text = matches!(data, Some(Data2d::Text(_)));
         met.add(&Finding::sum_up(&findings), holds_text.then(|| symbol.shape()));
     }
-    let judge = |(symbol, data): (Graded2d, &Option<Data2d>)| judge(page, symbol, data.as_ref(), bars, &met, settings);
-    graded.into_iter().zip(&data).map(judge).collect()
+    let result =
+        |(symbol, data): (Graded2d, &Option<Data2d>)| result(page, symbol, data.as_ref(), bars, &met, settings);
+    graded.into_iter().zip(&data).map(result).collect()
 }
 
-fn judge(
+fn result(
     page: &Page,
     graded: Graded2d,
     data: Option<&Data2d>,
@@ -98,15 +100,17 @@ fn judge(
     findings.extend(check_job(&inspection, exemption, settings));
     findings.extend(check::distance_from_bars(&inspection, bars, settings.application, &red));
     findings.extend(inspection.check_picture(page.picture, &red, needs_scale));
-    let checks = Finding::sum_up(&findings);
 
     let (grade, limited_by) = lowest(&graded.parameters);
-    let own_min_grade = settings.min_grade.unwrap_or(Report::DEFAULT_MIN_GRADE);
-    let min_grade = if exemption.application { own_min_grade } else { settings.least_grade() };
+    let (aperture, x, legibility) = (graded.aperture, graded.frame.module(), Legibility::of(data.is_some(), false));
+    let case = Case { grade, aperture, x, legibility, findings, is_exempt: exemption.application };
+    let Judgement { verdict, min_grade, reasons, formal_grade, checks, findings } = case.judge(page, settings);
     let mut symbol = Symbol2d {
-        verdict: check::verdict(grade, min_grade, data.is_some(), &findings),
+        verdict,
+        min_grade,
+        reasons,
         grade,
-        formal_grade: formal_grade(grade, graded.aperture),
+        formal_grade,
         limited_by,
         data: data.map(Data2d::data),
         fields: inspection.fields(),

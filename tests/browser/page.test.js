@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, renameSync } from "node:fs";
+import { readFileSync, renameSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { compose, matrixSymbol } from "./compose.js";
@@ -41,14 +41,17 @@ function scenario(name, steps, token) {
 const sees = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
 
 /** @param {Page} page @param {string} name @param {Buffer} bytes */
-async function drop(page, name, bytes) {
+const drop = (page, name, bytes) => dropAll(page, { [name]: bytes });
+
+/** @param {Page} page @param {Record<string, Buffer>} files */
+async function dropAll(page, files) {
   const dataTransfer = await page.evaluateHandle(
-    (file) => {
+    (all) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(file.bytes)], file.name));
+      for (const { name, bytes } of all) transfer.items.add(new File([new Uint8Array(bytes)], name));
       return transfer;
     },
-    { name, bytes: [...bytes] },
+    Object.entries(files).map(([name, bytes]) => ({ name, bytes: [...bytes] })),
   );
   await page.dispatchEvent("body", "drop", { dataTransfer });
 }
@@ -127,7 +130,7 @@ scenario("the guide checks its entries and calibrates, and a failed check stays"
   await page.getByLabel("Maximum reflectance").fill("0,80");
   await page.getByLabel("Minimum reflectance").fill("6 %");
   await sees(page, "#step-values", /Taken as 80 %.*Taken as 6 %/s);
-  await page.getByLabel("Serial number", { exact: true }).fill("C-7");
+  await page.fill("[name=card_serial]", "C-7");
   await page.click("#guide-next");
   station.deliver("card.png", GOOD);
   await page.locator("#guide-picture img").waitFor();
@@ -233,7 +236,7 @@ scenario("a shift: password, job with a layout, a good and a lacking label, cert
   await page.getByLabel("Company").fill("Label Works");
   const [download] = await Promise.all([page.waitForEvent("download"), button("Save as PDF").click()]);
   const words = execFileSync("pdftotext", ["-layout", await download.path(), "-"], { encoding: "utf8" });
-  for (const expected of ["Label Works", "Green tea", "AB123", "1 of 2 labels passed", "lacking.png", "Page 1 of 1"]) {
+  for (const expected of ["Label Works", "Green tea", "AB123", "1 of 2 labels passed", "lacking.png", "Rejects"]) {
     assert.ok(words.includes(expected), `${expected} in ${words}`);
   }
 });
@@ -252,6 +255,166 @@ scenario("troubles and a lost connection are said, and go when they are over", a
   await station.start();
   await sees(page, "#verdict", "Fail");
   assert.equal(await page.locator(".alert:visible").count(), 0);
+});
+
+/** @param {Page} page @param {string} name */
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** @param {Station} station @param {string} path @param {string} [method] @param {object} [body] */
+async function api(station, path, method = "GET", body = undefined) {
+  const response = await fetch(`${station.url}/api/${path}`, { method, ...(body && { body: JSON.stringify(body) }) });
+  return response.status === 204 ? null : response.json();
+}
+
+/** Long enough for two files not to count as having come together. @param {Page} page */
+const awhile = (page) => page.waitForTimeout(400);
+
+scenario("a pass does not stand for a newer file that has no verdict", async (page, station) => {
+  const mishaps = {
+    "Not graded": () => station.deliver("label.svg", Buffer.from("<svg/>")),
+    "not graded": () => drop(page, "empty.png", Buffer.alloc(0)),
+    Wait: () => station.deliver("cut.png", BAD.subarray(0, 400)),
+  };
+  for (const [number, [word, mishap]] of Object.entries(mishaps).entries()) {
+    station.deliver(`good-${number}.png`, GOOD);
+    await sees(page, "#verdict", "Pass");
+    await awhile(page);
+    await mishap();
+    await page.locator("#verdict", { hasText: word }).waitFor({ timeout: 2000 });
+    await awhile(page);
+  }
+  station.deliver("later.png", GOOD);
+  await sees(page, "#verdict", "Pass");
+  await sees(page, "#counts", "1 not graded");
+  await awhile(page);
+  assert.deepEqual([await page.textContent("#verdict"), await page.textContent("#file")], ["Pass", "later.png"]);
+});
+
+scenario("files that wait at the start are graded oldest first, and a touch grades nothing", async (page, station) => {
+  await station.kill();
+  for (const number of [3, 1, 5, 2, 6, 4]) {
+    station.deliver(`${number}.png`, number === 6 ? BAD : GOOD);
+    utimesSync(join(station.folder, "camera", `${number}.png`), 1e9 + number, 1e9 + number);
+  }
+  await station.start();
+  await sees(page, "#yield-of", "of 6 labels");
+  await sees(page, "#verdict", "Fail");
+  execFileSync("touch", ["-m", join(station.folder, "camera", "1.png")]);
+  await page.waitForTimeout(1500);
+  /** @type {{results: {file: string}[]}} */
+  const { results } = await api(station, "results");
+  assert.equal(results.map(({ file }) => file[0]).join(""), "654321");
+});
+
+scenario("files that are dropped together are shown by the worst", async (page) => {
+  await dropAll(page, { "bad.png": BAD, "good.png": GOOD });
+  await sees(page, "#yield-of", "of 2 labels");
+  await awhile(page);
+  await sees(page, "#file", "bad.png");
+  assert.equal(await page.textContent("#verdict"), "Fail");
+});
+
+scenario("a run's lot is kept by the form, and never saved with the job", async (page, station) => {
+  await api(station, "jobs/Tea", "PUT", { product: "Green tea" });
+  await api(station, "jobs/Tea/start", "POST", { lot: "AB123", order: "4711" });
+  await press(page, "New job…");
+  await press(page, "Save");
+  await sees(page, "#job-saved", "Saved");
+  await press(page, "Cancel");
+  assert.equal((await api(station, "jobs")).jobs[0].lot, null);
+
+  await api(station, "supervisor/password", "PUT", { password: PASSWORD });
+  await page.getByRole("button", { name: "Supervisor…" }).waitFor();
+  await press(page, "New job…");
+  await page.fill("#job-form [name=operator]", "Late shift");
+  await press(page, "Start job");
+  await sees(page, "#job", /4711.*AB123.*Late shift/);
+});
+
+scenario("the form asks about a layout that is not saved, and speaks in its own words", async (page, station) => {
+  await api(station, "jobs/Tea", "PUT", {});
+  await api(station, "jobs/Tea/start", "POST", {});
+  station.deliver("good.png", GOOD);
+  await sees(page, "#verdict", "Pass");
+  await press(page, "New job…");
+  await page.fill("#job-form [name=expect]", "(17)271301");
+  await press(page, "Save");
+  await sees(page, "#job-form .problem", /^Expected data: no label can hold it/);
+  await page.fill("#job-form [name=expect]", "");
+  await press(page, "Learn from the last good labels");
+  await sees(page, "#layout-state", "Learned from");
+  page.once("dialog", (question) => question.accept());
+  await press(page, "Start job");
+  await sees(page, "#job", "layout");
+  assert.ok((await api(station, "jobs")).jobs[0].layout);
+});
+
+scenario("the guide keeps X, can be cancelled at work, and ends with its page", async (page, station) => {
+  const toOutcome = async () => {
+    await page.click("#guide-next");
+    await page.setInputFiles("#guide-file", { name: "card.png", mimeType: "image/png", buffer: GOOD });
+    await sees(page, "#guide-picture", "card.png");
+    for (const name of ["Next", "Skip"]) await press(page, name);
+  };
+  await page.click("#calibrate");
+  for (const [name, value] of Object.entries({ r_max: "85", r_min: "5", x_dim: "0.33mm" })) {
+    await page.fill(`#guide-form [name=${name}]`, value);
+  }
+  await toOutcome();
+  await press(page, "Use this calibration");
+  await sees(page, "#calibration", "today");
+  const { setup } = await api(station, "status");
+
+  await page.reload();
+  await sees(page, "#calibration", "today");
+  await page.click("#calibrate");
+  await page.click("#guide-next");
+  assert.equal(await page.inputValue("#guide-form [name=x_dim]"), "0.33mm");
+  await toOutcome();
+  await sees(page, "#step-outcome", "Within");
+  await page.route("**/ui/calibration", (route) => setTimeout(() => route.continue(), 500));
+  const answer = page.waitForResponse("**/ui/calibration");
+  await press(page, "Use this calibration");
+  await page.click("#guide-close");
+  await answer;
+  assert.equal((await api(station, "status")).setup.id, setup.id);
+  await page.unroute("**/ui/calibration");
+
+  await page.click("#calibrate");
+  await sees(page, "#verdict", "Calibrating");
+  await page.reload();
+  await page.locator("#verdict", { hasText: "Ready" }).waitFor({ timeout: 3000 });
+  station.deliver("label.png", GOOD);
+  await sees(page, "#yield-of", "of 1 label");
+});
+
+scenario("on a phone, a wrong lot is found, opened beside its own job, and scrapped", async (page, station) => {
+  await page.setViewportSize({ width: 375, height: 700 });
+  await api(station, "job", "PUT", { product: "Green tea", lot: "OTHER", operator: "Early shift" });
+  station.deliver("wrong.png", GOOD);
+  await sees(page, "#reason", "the job's is 'OTHER'");
+  assert.ok(await page.locator("#mark").isHidden(), "no large 4.0 beside a failure of the data");
+  assert.ok(await page.locator("#reason").evaluate((reason) => reason.scrollHeight <= reason.clientHeight));
+  await api(station, "job", "PUT", { product: "Coffee" });
+  station.deliver("bad.png", BAD);
+  await sees(page, ".remedy", "print head");
+  const top = async (/** @type {string} */ selector) => (await page.locator(selector).first().boundingBox())?.y ?? NaN;
+  assert.ok((await top(".remedy")) < (await top("#scans")));
+
+  await page.click("#tab-history");
+  await page.fill("[name=product_name]", "TEA");
+  await page.keyboard.press("Enter");
+  await sees(page, "#total", "1 result");
+  assert.ok(((await page.locator("#results .data").boundingBox())?.width ?? 0) > 250);
+  await page.getByRole("link", { name: "wrong.png" }).click();
+  await sees(page, "#job", /Green tea.*OTHER/);
+  const report = Buffer.from(await (await fetch(`${station.url}/api/results/1/report.pdf`)).arrayBuffer());
+  assert.match(execFileSync("pdftotext", ["-", "-"], { input: report, encoding: "utf8" }), /lot OTHER/);
+  await page.goBack();
+  await press(page, "Scrap result 1");
+  await page.getByLabel("Reason").fill("Wrong lot");
+  await press(page, "Scrap it");
+  await sees(page, "#results", /Scrapped.*Wrong lot \(Early shift\)/s);
 });
 
 const TOKEN = "a-token-for-this-test";

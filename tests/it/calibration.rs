@@ -122,6 +122,20 @@ fn the_command_writes_a_file_that_reports_name_and_checks_leave_alone() {
 }
 
 #[test]
+fn a_check_refuses_a_label_in_place_of_the_card() {
+    let desk = Desk::new();
+    desk.write("card.png", card(&lens()).png());
+    desk.write("label.png", through(&lens(), Some(Label::named("ean-8").bar_height(40.0))).png());
+    desk.run(&CALIBRATE);
+    let run = desk.run(&["calibrate", "label.png", "--check", "station.toml"]);
+    assert!(run.status == 2 && run.err.contains("the calibration's card"), "{run:?}");
+    assert_eq!(
+        desk.run(&["calibrate", "label.png", "--check", "station.toml", "--r-max", "0.84", "--r-min", "0.05"]).status,
+        0
+    );
+}
+
+#[test]
 fn the_command_replaces_no_picture_log_or_options() {
     let desk = Desk::new();
     desk.write("card.png", card(&lens()).png());
@@ -175,6 +189,12 @@ fn a_stored_calibration_of_version_2_opens_and_its_card_is_part_of_its_identity(
 }
 
 #[test]
+fn a_stored_calibration_of_version_3_opens_whole() {
+    let stored = include_str!("../stored/calibration-3.toml");
+    assert_eq!(Calibration::from_toml("stored", stored).unwrap().to_toml(), stored);
+}
+
+#[test]
 fn an_edited_file_does_not_pass_for_the_original() {
     let desk = Desk::new();
     let id_of = |text: &str| {
@@ -191,7 +211,7 @@ fn an_edited_file_does_not_pass_for_the_original() {
 fn a_later_or_spoiled_file_is_refused() {
     let desk = Desk::new();
     for (from, to, cause) in [
-        ("version = 1", "version = 3", "newer symgrade"),
+        ("version = 1", "version = 4", "newer symgrade"),
         ("gain = 2.0", "gain = nan", "response.gain"),
         ("[optics]", "[optics", "line"),
     ] {

@@ -44,7 +44,7 @@ fn the_text_says_what_is_wrong_and_sums_up() {
     for part in ["(01) GTIN", "uncalibrated", "Failed      GS1 data: ", "^^"] {
         assert!(run.out.contains(part), "{part} is not in\n{}", run.out);
     }
-    assert!(run.out.ends_with("\n2 symbols in 2 pictures: 1 passed, 1 failed\n"));
+    assert!(run.out.ends_with("\n2 symbols on 2 labels: 1 label passed, 1 failed\n"));
     assert_eq!(run.err, "");
 }
 

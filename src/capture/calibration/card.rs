@@ -1,6 +1,7 @@
 //! Which calibration card was used. An auditor traces a grade to a national standard through its serial number.
 
 use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 
 use crate::error::ParseError;
 
@@ -12,6 +13,15 @@ pub(crate) struct CardIdentity {
     pub serial: Option<String>,
     /// The last day on which its stated values hold.
     pub expiry: Option<Date>,
+}
+
+/// The symbol on a card, by which a later picture shows whether it is of that card.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CardPrint {
+    pub data: String,
+    /// As it was typed, in millimetres.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "crate::units::four_decimals")]
+    pub x_dim: Option<f32>,
 }
 
 impl CardIdentity {

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calibration, Camera, CardIdentity, CardValues, Light, Optics, Response};
+use super::{Calibration, Camera, CardIdentity, CardPrint, CardValues, Light, Optics, Response};
 use crate::capture::{BIT_DEPTHS, RESOLUTIONS};
 use crate::error::{Error, ErrorKind};
 use crate::files;
 
-/// Version 2 adds the card's serial number and expiry date.
-const VERSION: u32 = 2;
-/// A calibration without them is still written so, which keeps its identity and lets older programs read it.
+/// Version 2 adds the card's serial number and expiry date, and version 3 its symbol.
+/// A calibration is written in the first version that holds it, which keeps an older one's identity.
+const VERSION: u32 = 3;
 const FIRST_VERSION: u32 = 1;
+
 const HEADER: &str =
     "# A symgrade station calibration. Make a new one with `symgrade calibrate` rather than editing it.\n";
 const REMAKE: &str = "make a new one with `symgrade calibrate`";
@@ -31,6 +32,8 @@ struct Stored {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     card_expiry: Option<jiff::civil::Date>,
     card: CardValues,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    card_print: Option<CardPrint>,
     camera: Camera,
     response: Response,
     optics: Optics,
@@ -39,10 +42,16 @@ struct Stored {
 }
 
 impl From<Calibration> for Stored {
-    fn from(Calibration { id, date, card, card_identity, camera, response, optics, light }: Calibration) -> Self {
-        let version = if card_identity.is_unknown() { FIRST_VERSION } else { VERSION };
+    fn from(
+        Calibration { id, date, card, card_identity, card_print, camera, response, optics, light }: Calibration,
+    ) -> Self {
+        let version = match (&card_print, card_identity.is_unknown()) {
+            (Some(_), _) => VERSION,
+            (None, false) => 2,
+            (None, true) => FIRST_VERSION,
+        };
         let CardIdentity { serial: card_serial, expiry: card_expiry } = card_identity;
-        Self { version, id, date, card_serial, card_expiry, card, camera, response, optics, light }
+        Self { version, id, date, card_serial, card_expiry, card, card_print, camera, response, optics, light }
     }
 }
 
@@ -107,10 +116,10 @@ impl Calibration {
             let cause = format!("the calibration has format version {version}, and this program reads up to {VERSION}");
             return Err(Error::new(name, cause, "use a newer symgrade, or calibrate again"));
         }
-        let Stored { id, date, card_serial, card_expiry, card, camera, response, optics, light, .. } =
+        let Stored { id, date, card_serial, card_expiry, card, card_print, camera, response, optics, light, .. } =
             toml::from_str(text).map_err(unreadable)?;
         let card_identity = CardIdentity { serial: card_serial, expiry: card_expiry };
-        let mut calibration = Self { id, date, card, card_identity, camera, response, optics, light };
+        let mut calibration = Self { id, date, card, card_identity, card_print, camera, response, optics, light };
         if let Some(key) = calibration.impossible_value() {
             return Err(Error::new(name, format!("the calibration's {key} is out of range"), REMAKE));
         }

@@ -9,7 +9,7 @@ use std::f32::consts::PI;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use card::{CardIdentity, parse_card_expiry, parse_card_serial};
+pub(crate) use card::{CardIdentity, CardPrint, parse_card_expiry, parse_card_serial};
 pub(crate) use light::{Light, Source};
 
 use super::Tone;
@@ -25,6 +25,8 @@ pub struct Calibration {
     date: jiff::civil::Date,
     pub(crate) card: CardValues,
     pub(crate) card_identity: CardIdentity,
+    /// Older files do not have it.
+    pub(crate) card_print: Option<CardPrint>,
     pub(crate) camera: Camera,
     pub(crate) response: Response,
     pub(crate) optics: Optics,
@@ -112,6 +114,7 @@ impl Calibration {
             date: today(),
             card,
             card_identity: CardIdentity::default(),
+            card_print: None,
             camera,
             response: Response { gain: 1.0, black: 0.0 },
             optics: Optics::default(),

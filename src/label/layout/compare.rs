@@ -32,6 +32,7 @@ pub(crate) fn check_layout(report: &mut Report, layout: &Layout, expected: Optio
         Some(registration) => (faults(layout, &registration), empty_places(layout, &registration)),
         None => (layout.slots.iter().map(missing).chain(report.all_symbols().map(extra)).collect(), Vec::new()),
     };
+    findings.extend(layout.specification.check(&report.all_symbols().collect::<Vec<_>>()));
     if findings.iter().all(|finding| finding.outcome != Outcome::Fail) {
         let symbols = counted(layout.slots.len(), "symbol");
         findings.insert(0, LAYOUT.pass(format!("The page holds the layout's {symbols}, in place.")));
@@ -206,7 +207,9 @@ impl Pair<'_> {
         }
         for ai in self.slot.data.further_identifiers(self.symbol()) {
             let message = format!("{} holds {}, which is not in the layout.", self.subject(), gs1::name(ai));
-            findings.push(FURTHER_FIELD.note(message).about([self.symbol().number]));
+            let is_forbidden = self.layout.specification.no_further_fields;
+            let finding = if is_forbidden { FURTHER_FIELD.fail(message) } else { FURTHER_FIELD.note(message) };
+            findings.push(finding.about([self.symbol().number]));
         }
         findings
     }

@@ -66,6 +66,10 @@ impl WantedData {
         }
     }
 
+    pub fn names(&self, ai: &str) -> bool {
+        matches!(self, Self::Fields { fields, .. } if fields.iter().any(|field| field.ai == ai))
+    }
+
     pub fn let_serial_numbers_vary(&mut self) {
         self.let_vary(|field| SERIAL_IDENTIFIERS.contains(&field.ai.as_str()));
     }

@@ -1,5 +1,6 @@
 //! A layout as a short TOML file that a person can edit.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -7,6 +8,7 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::content::WantedData;
 use super::place::{Place, turn_between};
+use super::specification::Specification;
 use super::{AddOn, Layout, Slot};
 use crate::error::{Error, ParseError};
 use crate::files::{line_at, read_text, write_whole};
@@ -14,9 +16,12 @@ use crate::geometry::Point;
 use crate::gs1::Expectation;
 use crate::model::AnySymbology;
 use crate::units::Millimetres;
+use crate::wording::counted;
 
-/// The version of the file's format.
-const SCHEMA: u32 = 1;
+/// The version of the file's format. Version 2 adds the specification.
+const SCHEMA: u32 = 2;
+/// A layout without one is still written so, which lets older programs read it.
+const FIRST_SCHEMA: u32 = 1;
 /// No page holds more, and no label is larger. In symbols, and in millimetres.
 const MAX_SYMBOLS: usize = 1000;
 const MAX_LENGTH: f32 = 100_000.0;
@@ -46,6 +51,8 @@ struct LayoutFile {
     to_scale: Option<bool>,
     #[serde(default)]
     symbol: Vec<Entry>,
+    #[serde(default)]
+    specification: Specification,
 }
 
 /// Symbols that differ only in their places.
@@ -60,10 +67,10 @@ struct Entry {
     data: Option<Parsed<Expectation>>,
     link: Option<String>,
     x_dim: Parsed<Millimetres>,
-    size: [f32; 2],
+    size: Vec<f32>,
     #[serde(default)]
     angle: f32,
-    at: Vec<[f32; 2]>,
+    at: Vec<Vec<f32>>,
 }
 
 #[derive(Deserialize)]
@@ -110,8 +117,8 @@ impl Layout {
             Error::new(format!("{name}, line {line}"), error.message(), ADVICE)
         };
         let Version { schema } = toml::from_str(text).map_err(mistake)?;
-        if schema != SCHEMA {
-            let cause = format!("this layout has schema {schema}, and this program reads schema {SCHEMA}");
+        if !(FIRST_SCHEMA..=SCHEMA).contains(&schema) {
+            let cause = format!("this layout has schema {schema}, and this program reads up to {SCHEMA}");
             return Err(Error::new(name, cause, "use a later symgrade"));
         }
         let file: LayoutFile = toml::from_str(text).map_err(mistake)?;
@@ -123,18 +130,32 @@ impl Layout {
         if !(1..=MAX_SYMBOLS).contains(&slots.len()) {
             return Err(Error::new(name, format!("a layout needs 1 to {MAX_SYMBOLS} symbols"), ADVICE));
         }
+        let specification = file.specification;
+        if let Some(ai) = specification.identifiers().find(|ai| !slots.iter().any(|slot| slot.data.names(ai))) {
+            return Err(Error::new(
+                name,
+                format!("the specification is for ({ai}), which no symbol's `data` has"),
+                ADVICE,
+            ));
+        }
         let tolerance = file.tolerance.map_or(Self::DEFAULT_TOLERANCE, |tolerance| tolerance.0);
-        Ok(Self { tolerance, is_to_scale: file.to_scale.unwrap_or(true), slots })
+        Ok(Self { tolerance, is_to_scale: file.to_scale.unwrap_or(true), slots, specification })
     }
 
     /// The text of its file.
     pub fn to_toml(&self) -> String {
-        let mut text = format!("{INTRODUCTION}schema = {SCHEMA}\ntolerance = \"{}mm\"\n", self.tolerance.0);
+        let has_specification = self.specification != Specification::default();
+        let schema = if has_specification { SCHEMA } else { FIRST_SCHEMA };
+        let mut text = format!("{INTRODUCTION}schema = {schema}\ntolerance = \"{}mm\"\n", self.tolerance.0);
         if !self.is_to_scale {
             text += "to-scale = false # the samples had no scale, so the lengths are right only in proportion\n";
         }
         for alike in self.groups() {
             text += &entry(&alike);
+        }
+        if has_specification {
+            let table = BTreeMap::from([("specification", &self.specification)]);
+            text += &format!("\n{}", toml::to_string(&table).expect("a specification is tables of numbers and text"));
         }
         text
     }
@@ -162,18 +183,19 @@ impl Layout {
 }
 
 impl Entry {
-    fn slots(&self) -> Result<Vec<Slot>, &'static str> {
-        let [width, height] = self.size;
+    fn slots(&self) -> Result<Vec<Slot>, String> {
+        let [width, height] = pair("size", &self.size)?;
+        let places: Vec<[f32; 2]> = self.at.iter().map(|place| pair("at", place)).collect::<Result<_, _>>()?;
         if !self.size.iter().all(|length| (f32::EPSILON..=MAX_LENGTH).contains(length)) {
-            return Err("`size` needs a width and a height above 0");
+            return Err("`size` needs a width and a height above 0".into());
         }
         let is_sound = |number: &f32| number.abs() <= MAX_LENGTH;
-        if self.at.is_empty() || !self.at.as_flattened().iter().all(is_sound) || !is_sound(&self.angle) {
-            return Err("`at` needs one or more places, such as [[20.5, 12]], and `angle` a number of degrees");
+        if places.is_empty() || !places.as_flattened().iter().all(is_sound) || !is_sound(&self.angle) {
+            return Err("`at` needs one or more places, such as [[20.5, 12]], and `angle` a number of degrees".into());
         }
         let data = WantedData::written(self.data.as_ref().map(|data| &data.0), self.link.clone());
         if self.link.is_some() && matches!(data, WantedData::Text(_)) {
-            return Err("`link` goes with bracketed `data`, not with plain text");
+            return Err("`link` goes with bracketed `data`, not with plain text".into());
         }
         let add_on = match &self.add_on {
             None | Some(WrittenAddOn::IsThere(false)) => AddOn::Absent,
@@ -188,8 +210,15 @@ impl Entry {
             data: data.clone(),
             place: Place { centre: Point::new(x, y), angle: self.angle.to_radians(), width, height, x: self.x_dim.0.0 },
         };
-        Ok(self.at.iter().map(slot).collect())
+        Ok(places.iter().map(slot).collect())
     }
+}
+
+/// A decimal comma makes two numbers of one.
+fn pair(key: &str, numbers: &[f32]) -> Result<[f32; 2], String> {
+    numbers.try_into().map_err(|_| {
+        format!("`{key}` holds {} where two belong (decimals take a point)", counted(numbers.len(), "number"))
+    })
 }
 
 fn is_alike(a: &Slot, b: &Slot) -> bool {

@@ -51,7 +51,13 @@ impl Layout {
             })
         };
         let slots = sample.all_symbols().map(slot).collect::<Option<_>>()?;
-        Self { tolerance: Self::DEFAULT_TOLERANCE, is_to_scale: plane.is_to_scale, slots }.straightened()
+        Self {
+            tolerance: Self::DEFAULT_TOLERANCE,
+            is_to_scale: plane.is_to_scale,
+            slots,
+            specification: Default::default(),
+        }
+        .straightened()
     }
 
     /// Turns the widest symbol upright, and puts the origin at the top left of them all. `None` if there is none.

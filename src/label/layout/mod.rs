@@ -9,12 +9,16 @@ mod file;
 mod learn;
 mod place;
 mod registration;
+mod serial_range;
+mod specification;
 
 use crate::model::{AnySymbology, SymbolView};
 use crate::units::Millimetres;
 pub(crate) use compare::check_layout;
 use content::WantedData;
 use place::Place;
+pub(crate) use serial_range::SerialRange;
+use specification::Specification;
 
 /// The symbols that a label, or a sheet of labels, must hold.
 ///
@@ -37,6 +41,7 @@ pub struct Layout {
     is_to_scale: bool,
     /// Never empty.
     slots: Vec<Slot>,
+    specification: Specification,
 }
 
 impl Layout {
@@ -44,6 +49,10 @@ impl Layout {
 
     pub(crate) fn symbol_count(&self) -> usize {
         self.slots.len()
+    }
+
+    pub(crate) fn serial_range(&self) -> Option<&SerialRange> {
+        self.specification.serial_numbers.as_ref()
     }
 
     pub(crate) fn has_any_of(&self, symbologies: &[AnySymbology]) -> bool {

@@ -27,6 +27,7 @@ pub(super) fn read(surface: &Surface, frame: &Frame) -> Option<RowReading> {
     let in_frame = |edge: &&f32| frame.contains(middle.line.point(**edge), 1.0);
     let edges: Vec<f32> = middle.edges.iter().filter(in_frame).copied().collect();
     let bars = *edges.get(OUTER_EDGES)?..*edges.iter().nth_back(OUTER_EDGES)?;
+    log::trace!("{} edges at {} are unrolled from {bars:?}", edges.len(), frame.centre());
     let cylinders = WRAPS.into_iter().flat_map(|wrap| AXES.map(|axis| Cylinder::under(&bars, wrap, axis)));
     let readings = cylinders.flat_map(|cylinder| cylinder.read(&middle).map(move |reading| (cylinder, reading)));
     // A piece of a row may read as a row of a stacked symbol, so the longest counts.

@@ -97,8 +97,9 @@ impl Stack<'_> {
             let y = if is_above { OVERPRINT_DISTANCE } else { -frame.height - OVERPRINT_DISTANCE };
             let Some(other) = self.row_at(outer, y, Style::PLAIN) else { continue };
             let gap = gap_between(&frame, &other.frame, outwards);
-            if other.row.is_top() == outer.row.is_top() && gap.abs() < MAX_OVERPRINT_GAP {
-                let added = gap + other.frame.height;
+            // Edges that the two rows share may carry the other one into this.
+            let added = gap + other.frame.height;
+            if other.row.is_top() == outer.row.is_top() && gap < MAX_OVERPRINT_GAP && added > 0.0 {
                 let (low, high) = if is_above { (-frame.height, added) } else { (-frame.height - added, 0.0) };
                 let corners = [(0.0, low), (frame.width, low), (frame.width, high), (0.0, high)];
                 outer.frame = Frame::new(corners.map(|(x, y)| frame.point(x, y)), frame.width);

@@ -55,6 +55,11 @@ impl LineEdges {
         (usize::from(!self.first_opens_bar)..self.places.len()).step_by(2)
     }
 
+    /// The same edges in the symbol's own modules. On a round pack these shrink even within one codeword.
+    pub fn straightened(&self, frame: &Frame) -> Self {
+        Self { places: self.places.iter().map(|&x| frame.module_of_x(x)).collect(), ..*self }
+    }
+
     pub fn for_reading(&self) -> Edges<'_> {
         Edges { places: &self.places, first_opens_bar: self.first_opens_bar, first_bar: FirstBar::MayBeAssumed }
     }

@@ -111,7 +111,7 @@ impl RowReader<'_> {
         for row in 0..format.rows {
             let y = self.found.y_in_row(row, depth);
             let line = self.print.edges(&frame, y, -LINE_MARGIN..frame.width + LINE_MARGIN, style);
-            for (slot, hit) in line.for_reading().read(&format.slots, |module| frame.x_of_module(module)) {
+            for (slot, hit) in line.straightened(&frame).for_reading().read(&format.slots, |module| module) {
                 let Some(hit) = hit else { continue };
                 let is_of_this_row = match slot.kind {
                     Kind::Data(column) => self.vote(row, column, &hit),

@@ -5,6 +5,8 @@ pub(crate) mod sketch;
 pub(crate) mod svg;
 pub(crate) mod typeface;
 
+pub(crate) use typeface::typed_text;
+
 use std::sync::Once;
 
 use plotters::coord::Shift;

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use rustybuzz::{Direction, Face, Feature, ShapePlan, UnicodeBuffer, script, ttf_parser::Tag};
 use unicode_bidi::BidiInfo;
 
+use crate::error::ParseError;
 use crate::wording::printable;
 
 pub(crate) struct Typeface {
@@ -89,6 +90,26 @@ impl Typeface {
             Glyph { id: info.glyph_id as u16, advance, offset: [right, up], text: start..end }
         });
         glyphs.collect()
+    }
+}
+
+/// Text that a person types for a paper. It is refused unless it can be printed whole.
+pub(crate) fn typed_text(text: &str) -> Result<String, ParseError> {
+    const MAX_CHARACTERS: usize = 100;
+    let text = text.trim();
+    if text.chars().count() > MAX_CHARACTERS {
+        return Err(ParseError::new(format!("it is over {MAX_CHARACTERS} characters"), "shorten it"));
+    }
+    let is_lacking = |&character: &char| {
+        character.is_control()
+            || [false, true].into_iter().any(|is_bold| Typeface::sans(is_bold).face.glyph_index(character).is_none())
+    };
+    match text.chars().find(is_lacking) {
+        Some(character) => Err(ParseError::new(
+            format!("the papers' font cannot print {character:?}"),
+            "write it in Latin, Greek, Cyrillic, Hebrew or Arabic letters",
+        )),
+        None => Ok(text.to_owned()),
     }
 }
 

@@ -4,17 +4,30 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+use crate::capture::calibration::failed_check::FAILED_CHECK;
+use crate::check::deviation;
 use crate::model::{Check, Parameter, Report, SymbolView};
 use crate::report::escape::spreadsheet_text;
 use crate::units::rounded;
 
 /// The version of the columns' meaning. Columns may be added without changing it.
-pub(crate) const SCHEMA: u32 = 1;
+const SCHEMA: u32 = 1;
 
 pub(super) struct Row<'a> {
     pub time: &'a str,
     pub report: &'a Report,
     pub symbol: Option<SymbolView<'a>>,
+    pub job: &'a JobCells<'a>,
+}
+
+/// What only a station knows of a result.
+#[derive(Default)]
+pub(crate) struct JobCells<'a> {
+    pub result: Option<i64>,
+    pub operator: Option<&'a str>,
+    pub name: Option<&'a str>,
+    pub order: Option<&'a str>,
+    pub lot: Option<&'a str>,
 }
 
 type Cell = Option<String>;
@@ -43,6 +56,7 @@ pub(super) static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
         page_columns(),
         size_columns(),
         parameter_columns(Parameter::ReflectanceMargin..=Parameter::PrintGrowthY),
+        job_columns(),
     ];
     groups.into_iter().flatten().collect()
 });
@@ -102,7 +116,21 @@ fn page_columns() -> Vec<Column> {
         of_row("page_verdict", |row| plain(row.report.verdict().code())),
         of_row("page_cause", |row| plain(&row.report.faults().next()?.code)),
         of_row("page_findings", |row| text(&row.report.faults_in_brief()?)),
-        of_row("sha256", |row| text(row.report.picture.as_ref()?.sha256.as_ref()?)),
+        of_row("sha256", |row| text(row.report.sha256()?)),
+    ]
+}
+
+fn job_columns() -> Vec<Column> {
+    vec![
+        of_row("result", |row| plain(row.job.result?)),
+        of_row("operator", |row| text(row.job.operator?)),
+        of_row("job", |row| text(row.job.name?)),
+        of_row("order", |row| text(row.job.order?)),
+        of_row("job_lot", |row| text(row.job.lot.or(row.report.job_lot.as_deref())?)),
+        of_row("calibration_check", |row| {
+            row.report.notes.iter().find(|note| note.is(FAILED_CHECK)).and(plain("fail"))
+        }),
+        of_row("deviation", |row| text(&deviation::in_brief(row.report).collect::<Vec<_>>().join("; "))),
     ]
 }
 
@@ -130,7 +158,15 @@ fn setup_columns() -> Vec<Column> {
         of_symbol("aperture_mm", |symbol| number(symbol.aperture.mm?.0)),
         of_symbol("aperture_x", |symbol| number(symbol.aperture.modules.0)),
         of_row("application", |row| text(row.report.application.as_ref()?)),
-        of_row("min_grade", |row| row.report.error.is_none().then(|| row.report.min_grade.to_string())),
+        of_row("min_grade", |row| {
+            plain(
+                row.symbol.map(|symbol| symbol.min_grade).or(row
+                    .report
+                    .error
+                    .is_none()
+                    .then_some(row.report.min_grade))?,
+            )
+        }),
         of_row("calibration", |row| match (&row.report.calibration, &row.report.picture) {
             _ if row.report.error.is_some() => None,
             (_, Some(picture)) if picture.proof => plain("proof"),

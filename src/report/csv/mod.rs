@@ -7,9 +7,12 @@ use std::io::{self, Write};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
+use super::escape::spreadsheet_text;
+use crate::log::read::{Dialect, SCRAP_SCHEMA, SCRAPPED};
+use crate::log::{LabelRecord, Scrap};
 use crate::model::Report;
-pub(crate) use columns::SCHEMA;
-use columns::{COLUMNS, Row};
+pub(crate) use columns::JobCells;
+use columns::{COLUMNS, Column, Row};
 
 /// Writes reports as CSV, under one header. To keep rows in a file, use [`Log`](super::Log).
 #[derive(Debug)]
@@ -43,50 +46,83 @@ pub(crate) fn header() -> String {
 
 /// The report's rows under [`header`], each on one line.
 pub(crate) fn rows(report: &Report, time: Timestamp) -> String {
-    ColumnOrder((0..COLUMNS.len()).map(Some).collect()).rows(report, time)
+    RowFormat::plain().rows(report, time, &JobCells::default())
 }
 
 fn column_names() -> impl Iterator<Item = &'static str> {
     COLUMNS.iter().map(|column| column.name.as_str())
 }
 
-/// Which of our columns stands at each place in a file; `None` where it has one that we do not know.
+/// The columns and the dialect of one file.
 #[derive(Debug)]
-pub(super) struct ColumnOrder(Vec<Option<usize>>);
+pub(crate) struct RowFormat {
+    /// Which of our columns stands at each place; `None` where the file has one that we do not know.
+    places: Vec<Option<usize>>,
+    pub dialect: Dialect,
+}
 
-impl ColumnOrder {
-    pub fn named(names: &[String]) -> Self {
-        Self(names.iter().map(|name| column_names().position(|ours| ours == name)).collect())
+impl RowFormat {
+    /// For rows under [`header`].
+    pub fn plain() -> Self {
+        Self { places: (0..COLUMNS.len()).map(Some).collect(), dialect: Dialect::plain() }
+    }
+
+    pub fn new(names: &[String], dialect: Dialect) -> Self {
+        Self { places: names.iter().map(|name| column_names().position(|ours| ours == name)).collect(), dialect }
     }
 
     pub fn is_all_known(&self) -> bool {
-        self.0.iter().all(Option::is_some)
+        self.places.iter().all(Option::is_some)
     }
 
-    fn has(&self, name: &str) -> bool {
-        self.0.iter().flatten().any(|&column| COLUMNS[column].name == name)
+    pub fn column_count(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn place_of(&self, name: &str) -> Option<usize> {
+        self.places.iter().position(|place| place.is_some_and(|column| COLUMNS[column].name == name))
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.place_of(name).is_some()
     }
 
     /// The report's rows, each on one line.
-    pub fn rows(&self, report: &Report, time: Timestamp) -> String {
-        let time = time.to_zoned_datetime(TimeZone::system()).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string();
+    pub fn rows(&self, report: &Report, time: Timestamp, job: &JobCells) -> String {
+        let time = with_offset(time);
         // An older log has no other place to say that a page failed although its symbols may have passed.
         let hides_page_fault = !self.has("page_verdict") && report.faults().next().is_some();
         let row_of_page = (report.symbol_count() == 0 || hides_page_fault).then_some(None);
-        let mut lines = String::new();
-        for symbol in report.all_symbols().map(Some).chain(row_of_page) {
-            let row = Row { time: &time, report, symbol };
-            let cells = self.0.iter().map(|place| place.and_then(|place| (COLUMNS[place].cell)(&row)));
-            lines += &cells.map(|cell| quoted(cell.unwrap_or_default())).collect::<Vec<_>>().join(",");
-            lines.push('\n');
-        }
-        lines
+        let line = |symbol| self.line(|column| (column.cell)(&Row { time: &time, report, symbol, job }));
+        report.all_symbols().map(Some).chain(row_of_page).map(line).collect()
+    }
+
+    /// The row which says that a label was taken out of its lot.
+    pub fn scrap_row(&self, label: &LabelRecord, scrap: &Scrap) -> String {
+        // An older log has no column for the name.
+        let by = scrap.operator.as_ref().filter(|_| !self.has("operator")).map(|name| format!(" (by {name})"));
+        self.line(|column| match column.name.as_str() {
+            "schema" => Some(SCRAP_SCHEMA.to_string()),
+            "time" => scrap.time.map(with_offset),
+            "file" => Some(spreadsheet_text(&label.origin.file)),
+            "page" => Some(label.origin.page.to_string()),
+            "verdict" | "page_verdict" => Some(SCRAPPED.to_owned()),
+            "data" => Some(spreadsheet_text(&label.data())),
+            "cause" => Some(spreadsheet_text(&format!("{}{}", scrap.reason, by.as_deref().unwrap_or_default()))),
+            "sha256" => label.origin.sha256.as_deref().map(spreadsheet_text),
+            "operator" => scrap.operator.as_deref().map(spreadsheet_text),
+            _ => None,
+        })
+    }
+
+    fn line(&self, cell: impl Fn(&Column) -> Option<String>) -> String {
+        self.dialect
+            .line(self.places.iter().map(|place| place.and_then(|place| cell(&COLUMNS[place])).unwrap_or_default()))
     }
 }
 
-/// Spreadsheets may split at semicolons too, which would let the rest of a cell start a formula.
-pub(crate) fn quoted(cell: String) -> String {
-    if cell.contains([',', ';', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+pub(super) fn with_offset(time: Timestamp) -> String {
+    time.to_zoned_datetime(TimeZone::system()).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string()
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use super::{Block, Cell, Emphasis, Heading};
 use crate::capture::calibration::failed_check::FAILED_CHECK;
 use crate::gs1::Application;
 use crate::model::{AnySymbology, CalibrationInfo, Report, SymbolView, Symbology2d};
+use crate::report::reasons::deviations;
 
 const CAVEAT: &str = "The grades come from a picture, and depend on the camera, the light and the calibration. Two \
     results can be compared only if their aperture, editions and calibration agree. They hold for this sample alone.";
@@ -21,12 +22,25 @@ pub(super) fn head(report: &Report, symbol: Option<&SymbolView>, heading: &Headi
         test.push(("Graded by", Cell::plain(standards(report.all_symbols()))));
     }
     test.extend([
-        ("Tested against", Cell::plain(format!("{}; minimum grade {}", requirement(report), report.min_grade))),
+        (
+            "Tested against",
+            Cell::plain(format!(
+                "{}; minimum grade {}",
+                requirement(report),
+                symbol.map_or(report.min_grade, |symbol| symbol.min_grade)
+            )),
+        ),
         ("Verifier", Cell::plain(&report.program)),
         ("Last calibration", calibration(report)),
     ]);
-    let who = heading.facts().into_iter().chain([("Signature", Cell::default())]);
+    let who = heading.facts().into_iter().chain(heading.job_fact()).chain([("Signature", Cell::default())]);
     Block::Beside([vec![Block::facts(who)], vec![Block::facts(test)]])
+}
+
+/// The label's verdict, whichever of its symbols the page is about, with any deviation beside it.
+pub(super) fn banner(report: &Report, grade: String, name: String) -> Vec<Block> {
+    let deviations = deviations(report).map(|text| Block::facts([("Deviation", Cell::new(text, Emphasis::Doubtful))]));
+    [Block::Banner { verdict: Cell::verdict(report.verdict()), grade, name }].into_iter().chain(deviations).collect()
 }
 
 /// One line that ties a page to its picture.

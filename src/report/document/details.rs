@@ -18,8 +18,8 @@ pub(super) fn blocks(report: &Report, symbol: &SymbolView) -> Result<Vec<Block>,
     blocks.extend(findings_table(symbol.findings.iter().chain(on_page).chain(notes), symbol.data).titled("Findings"));
     blocks.extend(fields(symbol).titled("Decoded fields"));
     for component in symbol.components() {
-        blocks.extend(scans(&component, report.min_grade)?);
-        blocks.extend(segments(component.segments, report.min_grade).titled("Fixed patterns"));
+        blocks.extend(scans(&component, symbol.min_grade)?);
+        blocks.extend(segments(component.segments, symbol.min_grade).titled("Fixed patterns"));
         if let Some(modules) = component.module_map {
             blocks.extend([
                 Block::heading("Modules"),

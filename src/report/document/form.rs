@@ -1,6 +1,6 @@
 //! The first page on a symbol, with the fields of GS1's verification report.
 
-use super::conditions::{checksum, head};
+use super::conditions::{banner, checksum, head};
 use super::findings::findings_table;
 use super::gs1_parameters::{NONE, gs1_parameters};
 use super::{Block, Cell, Emphasis, Heading};
@@ -25,15 +25,11 @@ pub(super) fn blocks(
     picture: Option<&Picture>,
     heading: &Heading,
 ) -> Result<Vec<Block>, Error> {
-    let mut blocks = vec![
-        Block::Banner {
-            verdict: Cell::verdict(symbol.verdict),
-            grade: formal(symbol),
-            name: symbol_name(report, symbol),
-        },
+    let mut blocks = banner(report, formal(symbol), symbol_name(report, symbol));
+    blocks.extend([
         head(report, Some(symbol), heading),
         Block::facts([("Decoded text", decoded(symbol)), ("Comments", comments(report, symbol))]),
-    ];
+    ]);
     if let Some(picture) = picture {
         let plot = SymbolPlot::new(picture, *symbol, TALLEST_PHOTO);
         let colour = if picture.other_channels.is_empty() { "" } else { " Only its red channel was graded." };
@@ -42,9 +38,9 @@ pub(super) fn blocks(
     blocks.extend(findings_table(faults(symbol).into_iter(), symbol.data).titled("What does not pass"));
     blocks.extend([Block::heading("GS1 parameters"), gs1_parameters(report, symbol)]);
     let components = symbol.components();
-    let mut tables = components.iter().map(|component| iso_parameters(component, report.min_grade));
+    let mut tables = components.iter().map(|component| iso_parameters(component, symbol.min_grade));
     let left = tables.next().into_iter().flatten().collect();
-    let overall = [Block::heading("Overall"), Block::facts(overall(symbol, report.min_grade))];
+    let overall = [Block::heading("Overall"), Block::facts(overall(symbol, symbol.min_grade))];
     blocks.push(Block::Beside([left, tables.flatten().chain(overall).collect()]));
     blocks.extend(checksum(report));
     Ok(blocks)

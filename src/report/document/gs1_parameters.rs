@@ -35,7 +35,7 @@ pub(super) fn gs1_parameters(report: &Report, symbol: &SymbolView) -> Block {
 }
 
 pub(super) fn x_dimension(symbol: &SymbolView) -> String {
-    symbol.x_mm.map_or_else(|| format!("{} (no scale)", symbol.x_pixels), |x| x.to_string())
+    symbol.x_in_words().unwrap_or_else(|| format!("{} (no scale)", symbol.x_pixels))
 }
 
 fn length(symbol: &SymbolView, modules: Modules) -> String {

@@ -44,12 +44,18 @@ pub struct Heading {
     pub product: Option<String>,
     /// How they were printed.
     pub print_method: Option<String>,
+    /// The job, order and lot that they were graded under. Nothing stands for it if it is `None`.
+    pub job: Option<String>,
 }
 
 impl Heading {
     /// With the present time and nothing else.
     pub fn now() -> Self {
-        Self { time: Timestamp::now(), operator: None, product: None, print_method: None }
+        Self { time: Timestamp::now(), operator: None, product: None, print_method: None, job: None }
+    }
+
+    fn job_fact(&self) -> Option<(&'static str, Cell)> {
+        self.job.as_ref().map(|job| ("Job", Cell::plain(job)))
     }
 
     fn facts(&self) -> [(&'static str, Cell); 4] {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::conditions::{checksum, head};
+use super::conditions::{banner, checksum, head};
 use super::findings::findings_table;
 use super::form::shortened;
 use super::gs1_parameters::x_dimension;
@@ -23,15 +23,8 @@ const MAX_DATA_CHARACTERS: usize = 120;
 
 /// The first page, and another if its tables are too long for it.
 pub(super) fn parts(report: &Report, picture: Option<&Picture>, heading: &Heading) -> Result<Vec<Vec<Block>>, Error> {
-    let mut first = vec![
-        Block::Banner {
-            verdict: Cell::verdict(report.verdict()),
-            grade: lowest_grade(report),
-            name: page_name(report),
-        },
-        head(report, None, heading),
-        Block::facts([("Comments", Cell::plain(page_reasons(report)))]),
-    ];
+    let mut first = banner(report, lowest_grade(report), page_name(report));
+    first.extend([head(report, None, heading), Block::facts([("Comments", Cell::plain(page_reasons(report)))])]);
     if let Some(picture) = picture {
         let caption = "The whole picture, with each symbol's number. The grade at the top is the lowest of them.";
         first.push(Block::over_photo(caption, &Overview::new(picture, report, TALLEST_PHOTO))?);
@@ -66,7 +59,7 @@ fn symbol_table(report: &Report, symbols: &[SymbolView]) -> Block {
             _ if symbol.verdict == Verdict::Pass => {
                 "Well printed, but it breaks a rule for the whole label.".to_owned()
             }
-            _ => reasons_of_symbol(report, symbol),
+            _ => reasons_of_symbol(symbol),
         };
         let data = match symbol.data {
             Some(data) => Cell::plain(shortened(data, MAX_DATA_CHARACTERS)),

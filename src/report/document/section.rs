@@ -53,7 +53,8 @@ fn without_symbols(report: &Report, heading: &Heading) -> Vec<Block> {
     let banner =
         Block::Banner { verdict: Cell::verdict(report.verdict()), grade: String::new(), name: page_name(report) };
     let comments = ("Comments", Cell::plain(page_reasons(report)));
-    let mut blocks = vec![banner, Block::facts(heading.facts().into_iter().chain([comments]))];
+    let mut blocks =
+        vec![banner, Block::facts(heading.facts().into_iter().chain(heading.job_fact()).chain([comments]))];
     blocks.extend(conditions::record(report, None));
     blocks
 }

@@ -4,7 +4,7 @@ use anstream::adapter::strip_str;
 
 use super::{Block, Cell, Emphasis, Heading, Section};
 use crate::model::{PageVerdict, Report};
-use crate::report::reasons::{limit, page_reasons, with_caution};
+use crate::report::reasons::{deviations, limit, page_reasons, with_caution};
 use crate::report::style::{lowest_grade, page_name};
 use crate::report::text::Summary;
 use crate::wording::counted;
@@ -46,7 +46,7 @@ impl Entry {
                 PageVerdict::Inconclusive => Standing::Inconclusive,
                 PageVerdict::Pass => Standing::Passed,
             },
-            verdict: Cell::verdict(verdict),
+            verdict: Cell::verdict(verdict).noting(deviations(report).map_or("", |_| "deviation")),
             grade: lowest_grade(report),
             reason: if report.passes() {
                 with_caution(report, limited.unwrap_or_default())

@@ -12,6 +12,7 @@ use crate::capture::Picture;
 use crate::error::Error;
 use crate::model::{Component, Report, SymbolView};
 use crate::report::canvas::Drawing;
+use crate::report::reasons::deviations;
 use crate::report::reasons::{page_reasons, reasons};
 use crate::report::style::{formal, page_name, symbol_name};
 
@@ -68,16 +69,21 @@ impl PlotSet {
 
     fn of_page(report: &Report, picture: &Picture) -> Result<Self, Error> {
         let plot = Overview::new(picture, report, Overview::TALLEST);
-        let titled =
-            Titled { verdict: report.verdict(), title: &page_name(report), lines: vec![page_reasons(report)], plot };
+        let titled = Titled {
+            verdict: report.verdict(),
+            title: &page_name(report),
+            lines: [page_reasons(report)].into_iter().chain(deviations(report)).collect(),
+            plot,
+        };
         Ok(Self { stem: stem(report), files: vec![("overview", titled.png()?)] })
     }
 
     fn of_symbol(report: &Report, symbol: SymbolView, picture: &Picture) -> Result<Self, Error> {
-        let (verdict, title) = (symbol.verdict.into(), &symbol_name(report, &symbol));
+        let (verdict, title) = (report.verdict(), &symbol_name(report, &symbol));
         let data = symbol.data.unwrap_or("nothing decodes");
         let lines = vec![format!("{}  ·  {}  ·  {data}", formal(&symbol), symbol.kind()), reasons(report, &symbol)];
         let plot = SymbolPlot::new(picture, symbol, TALLEST);
+        let lines = lines.into_iter().chain(deviations(report)).collect();
         let mut files = vec![("label", Titled { verdict, title, lines, plot }.png()?)];
         for component in symbol.components() {
             if let Some((caption, plot)) = worst_profile(&component) {

@@ -72,8 +72,8 @@ mod tests {
         let is_dark = |index: usize| (20..24).contains(&(index % 80)) && (4..8).contains(&(index / 80));
         let pixels = (0..80 * 12).map(|index| if is_dark(index) { 0 } else { 200 }).collect();
         let (picture, report) = (Picture::from_grey("dot", 80, 12, pixels).unwrap(), fixture::report());
-        let plot = SymbolPlot::new(&picture, report.symbols[0].view(1), TALLEST).raster().unwrap();
-        let [first, last] = symbol_extent(&report.symbols[0].view(1));
+        let plot = SymbolPlot::new(&picture, report.all_symbols().next().unwrap(), TALLEST).raster().unwrap();
+        let [first, last] = symbol_extent(&report.all_symbols().next().unwrap());
         let shown = |x: f32, y: f32| {
             let column = (x - first.x.0) / (last.x - first.x).0 * plot.size.0 as f32;
             let row = (y - first.y.0) / (last.y - first.y).0 * plot.size.1 as f32;

@@ -12,7 +12,8 @@ const COLUMNS: usize = 2;
 
 impl Lines {
     pub(super) fn measurements(&mut self, symbol: &SymbolView, min_grade: Grade) {
-        let x = symbol.x_mm.map_or_else(|| symbol.x_pixels.to_string(), |mm| format!("{mm} ({})", symbol.x_pixels));
+        let x =
+            symbol.x_in_words().map_or_else(|| symbol.x_pixels.to_string(), |mm| format!("{mm} ({})", symbol.x_pixels));
         for component in symbol.components() {
             let (caption, name) = match component.component {
                 Component::Linear => ("Linear", format!("{}, X = {x}", component.name)),

@@ -10,9 +10,10 @@ use std::ops::Range;
 use anstream::adapter::strip_str;
 use anstyle::Style;
 
-use super::reasons::{caution, page_reasons, unread};
+use super::reasons::{caution, deviations, page_reasons};
 use super::style::{self, BAD, DOUBTFUL, FAINT, STRONG, paint, wrapped};
-use crate::model::{Finding, Outcome, PageVerdict, Report, SymbolView, Verdict};
+use crate::check::deviation::DEVIATION;
+use crate::model::{Finding, Outcome, PageVerdict, Reason, Report, SymbolView, Verdict};
 use crate::wording::printable;
 
 pub(crate) use summary::Summary;
@@ -33,7 +34,7 @@ pub fn write_text(mut out: impl Write, report: &Report) -> io::Result<()> {
 /// The text with ANSI colours. A blank line follows the page's own lines, if it has any, and each symbol.
 pub(crate) fn coloured(report: &Report) -> String {
     let mut lines = Lines::default();
-    if report.symbol_count() == 0 || !report.findings.is_empty() {
+    if report.symbol_count() == 0 || !report.findings.is_empty() || (report.symbol_count() > 1 && !report.passes()) {
         lines.page(report);
     }
     for symbol in report.all_symbols() {
@@ -82,24 +83,29 @@ impl Lines {
     }
 
     fn symbol(&mut self, report: &Report, symbol: &SymbolView) {
-        let verdict = paint(style::of_verdict(symbol.verdict), style::in_capitals(symbol.verdict));
+        let verdict = match symbol.verdict == Verdict::Pass && !report.passes() {
+            // Nothing on a label that does not pass may look like a pass at a glance.
+            true => paint(FAINT, "by itself: pass"),
+            false => paint(style::of_verdict(symbol.verdict), style::in_capitals(symbol.verdict)),
+        };
         let grade = paint(STRONG, style::formal(symbol));
         self.headline(&format!("{verdict}  {grade}"), &style::symbol_name(report, symbol));
+        if let Some(deviations) = deviations(report) {
+            self.paragraph("Deviation", DOUBTFUL, &deviations);
+        }
         // Remarks on the whole picture stand once, with its first symbol.
         let (is_first, caution) = (symbol.number == 1, caution(report));
         if let Some(caution) = caution.filter(|_| is_first) {
             self.paragraph("Caution", DOUBTFUL, &caution.message);
         }
-        let is_told = |note: &Finding| symbol.findings.contains(note) || Some(note) == caution;
+        let is_told = |note: &Finding| symbol.findings.contains(note) || Some(note) == caution || note.is(DEVIATION);
         let on_picture = report.notes.iter().filter(|note| is_first && !is_told(note));
         let (notes, problems): (Vec<_>, Vec<_>) =
             symbol.findings.iter().chain(on_picture).partition(|finding| finding.outcome == Outcome::Note);
         let data = symbol.data.unwrap_or_default();
-        if symbol.verdict == Verdict::Fail && symbol.grade < report.min_grade {
-            let text = format!("Grade: {} is under the minimum of {}.", symbol.grade, report.min_grade);
-            self.paragraph("Failed", BAD, &text);
-        } else if let Some(text) = unread(symbol) {
-            self.paragraph("Failed", BAD, text);
+        // The other reasons are findings, which have more to tell.
+        for reason in symbol.reasons.iter().filter(|reason| [Reason::UNREAD, Reason::GRADE].contains(&&*reason.code)) {
+            self.paragraph("Failed", BAD, &reason.message);
         }
         self.findings(problems, data);
         self.limit(symbol);
@@ -108,7 +114,7 @@ impl Lines {
             self.paragraph("  Remedy", Style::new(), &cause.remedy);
         }
         self.data(symbol);
-        self.measurements(symbol, report.min_grade);
+        self.measurements(symbol, symbol.min_grade);
         self.findings(notes, data);
         self.conditions(report, symbol);
         self.text.push('\n');
@@ -172,7 +178,7 @@ impl Lines {
         };
         let aperture = symbol.aperture.mm.map_or_else(|| symbol.aperture.modules.to_string(), |mm| mm.to_string());
         let application = report.application.as_ref().map(|name| format!(", application {name}")).unwrap_or_default();
-        let text = format!("{calibration}, aperture {aperture}, minimum grade {}{application}", report.min_grade);
+        let text = format!("{calibration}, aperture {aperture}, minimum grade {}{application}", symbol.min_grade);
         self.paragraph("Conditions", Style::new(), &text);
     }
 

@@ -1,5 +1,7 @@
 //! The steps of the guided calibration.
 
+use std::time::Instant;
+
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
@@ -33,6 +35,9 @@ struct Request {
     /// Otherwise it is only shown.
     #[serde(default)]
     apply: bool,
+    /// It comes from the guide, and closing that cancels it.
+    #[serde(default)]
+    from_guide: bool,
 }
 
 /// A picture that the camera has delivered, or a file from the operator's device.
@@ -68,6 +73,13 @@ impl Request {
         Ok(Settings { dpi: camera.dpi.filter(|_| x_dimension.is_none()), x_dimension, ..camera })
     }
 
+    fn refuse_if_cancelled(&self, station: &Station) -> Result<(), Refusal> {
+        match self.from_guide && !station.is_guide_open_at(Instant::now()) {
+            true => Err(Refusal::new(StatusCode::CONFLICT, "the guide was closed, so nothing was changed")),
+            false => Ok(()),
+        }
+    }
+
     fn card_identity(&self) -> Result<CardIdentity, Error> {
         let serial = filled(self.card_serial.clone()).map(|text| parse_card_serial(&text)).transpose();
         let expiry = filled(self.card_expiry.clone()).map(|text| parse_card_expiry(&text)).transpose();
@@ -91,7 +103,7 @@ pub(super) async fn fit(
         let (tone, bit_depth) = current.encoding();
         let settings = Settings { tone, bit_depth, ..current };
         let (card, card_file) = request.card.load(station)?;
-        let (flat, flat_file) = request.flat.map(|flat| flat.load(station)).transpose()?.unzip();
+        let (flat, flat_file) = request.flat.as_ref().map(|flat| flat.load(station)).transpose()?.unzip();
 
         let calibration = calibrate(&card, flat.as_ref(), &request.stated, &settings).map_err(Refusal::bad_request)?;
         let calibration = calibration.with_card(identity.serial.clone(), identity.expiry);
@@ -100,6 +112,7 @@ pub(super) async fn fit(
         let outcome = outcome(&check, &identity);
         let answer = json!({ "check": outcome, "camera": calibration.camera, "optics": calibration.optics });
         if request.apply {
+            request.refuse_if_cancelled(station)?;
             let failed_check = (!check.passes()).then_some(outcome);
             let evidence = CalibrationEvidence { card: card_file, flat: flat_file, failed_check };
             station.set_calibration(Some(calibration), by, Some(&evidence))?;
@@ -120,6 +133,7 @@ pub(super) async fn check(
         let (card, card_file) = request.card.load(station)?;
         let check = check_station(&card, &request.stated, &request.settings(station)?);
         let outcome = outcome(&check.map_err(Refusal::bad_request)?, &identity);
+        request.refuse_if_cancelled(station)?;
         station.add_check(setup, &card_file, &outcome, by).map_err(Refusal::not_recorded)?;
         Ok(Json(json!({ "check": outcome })))
     };

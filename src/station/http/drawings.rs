@@ -38,8 +38,8 @@ pub(super) async fn pdf(State(server): Shared, Path(id): Path<i64>) -> Result<im
         let entry = recorded::entry(station, id)?;
         let report = station.store.drawable(&entry)?;
         let picture = report.picture.as_ref().map(|_| recorded::picture(station, id, &report)).transpose()?;
-        let (operator, product) = (entry.job.operator, entry.job.product);
-        Ok(pdf_of(picture.as_ref(), &report, Heading { time: entry.time, operator, product, ..Heading::now() })?)
+        let (job, operator, product) = (entry.job.in_words(), entry.job.operator, entry.job.product);
+        Ok(pdf_of(picture.as_ref(), &report, Heading { time: entry.time, operator, product, job, ..Heading::now() })?)
     };
     let disposition = format!(r#"inline; filename="result-{id}.pdf""#);
     let headers = [(CONTENT_TYPE, "application/pdf".to_owned()), (CONTENT_DISPOSITION, disposition)];

@@ -10,7 +10,7 @@ use axum::http::HeaderMap;
 use axum::response::IntoResponse;
 use axum::response::sse::{Event, KeepAlive, Sse};
 use serde::Deserialize;
-use tokio::sync::{OwnedSemaphorePermit, mpsc};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc};
 use tokio::time::{sleep, timeout};
 use tokio_stream::wrappers::ReceiverStream;
 
@@ -19,7 +19,7 @@ use super::{Refusal, Server, Shared, status};
 use crate::station::state::Station;
 use crate::station::store::{Order, Search};
 
-/// Event streams and lists together.
+/// Of each kind.
 pub(super) const MAX_STREAMS: usize = 128;
 const RECONNECTION: Duration = Duration::from_secs(1);
 const RESULTS_AT_A_TIME: i64 = 20;
@@ -29,17 +29,17 @@ const MIN_INTERVAL: Duration = Duration::from_millis(150);
 
 type Sender = mpsc::Sender<Result<Event, Infallible>>;
 
-pub(super) fn stream_place(server: &Server) -> Result<OwnedSemaphorePermit, Refusal> {
+pub(super) fn place_among(places: &Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Refusal> {
     let full = |_| Refusal::try_later("too many streams are open; close some");
-    server.streams.clone().try_acquire_owned().map_err(full)
+    places.clone().try_acquire_owned().map_err(full)
 }
 
 /// The stream ends with `feed`, with its client, or with the station.
 fn stream<F: Future<Output = Option<Infallible>> + Send + 'static>(
+    place: OwnedSemaphorePermit,
     server: Arc<Server>,
     feed: impl FnOnce(Arc<Server>, Sender) -> F,
 ) -> Result<impl IntoResponse, Refusal> {
-    let place = stream_place(&server)?;
     let (sender, events) = mpsc::channel(1);
     let _ = sender.try_send(Ok(Event::default().retry(RECONNECTION)));
     let feed = feed(server.clone(), sender.clone());
@@ -69,7 +69,7 @@ pub(super) async fn results(
     let last_heard = headers.get("last-event-id").and_then(|id| id.to_str().ok()?.parse().ok());
     let newest = server.read(|station| Ok(station.store.newest()?)).await?;
     let after = last_heard.or(start.after).map_or(newest, |id: i64| id.min(newest));
-    stream(server, move |server, sender| feed_results(server, sender, after))
+    stream(place_among(&server.streams)?, server, move |server, sender| feed_results(server, sender, after))
 }
 
 async fn feed_results(server: Arc<Server>, sender: Sender, mut after: i64) -> Option<Infallible> {
@@ -95,7 +95,7 @@ async fn feed_results(server: Arc<Server>, sender: Sender, mut after: i64) -> Op
 
 /// The status, whenever it may have changed.
 pub(super) async fn live(State(server): Shared) -> Result<impl IntoResponse, Refusal> {
-    stream(server, feed_status)
+    stream(place_among(&server.pages)?, server, feed_status)
 }
 
 async fn feed_status(server: Arc<Server>, sender: Sender) -> Option<Infallible> {

@@ -15,18 +15,19 @@ use tokio_stream::wrappers::ReceiverStream;
 
 use super::refusal::{Path, Query};
 use super::{Refusal, Server, Shared, events, recorded};
-use crate::capture::calibration::failed_check::FAILED_CHECK;
+
 use crate::error::Error;
 use crate::model::PageVerdict;
-use crate::report::csv as columns;
-use crate::report::escape::spreadsheet_text;
+use crate::report::csv::{self as columns, JobCells, RowFormat};
+
+use crate::log::Bound;
 use crate::station::job::{filled, parsed};
 use crate::station::state::Station;
 use crate::station::store::{Entry, EntryKind, Order, Search};
-use crate::trend::Bound;
 
 const DEFAULT_LIMIT: u64 = 50;
 const RESULTS_AT_A_TIME: u64 = 50;
+pub(super) const MAX_LISTS: usize = 32;
 
 /// A misspelt filter is refused, since it would let everything through.
 #[derive(Deserialize)]
@@ -37,6 +38,8 @@ pub(super) struct Filters {
     lot_contains: Option<String>,
     file: Option<String>,
     operator: Option<String>,
+    product_name: Option<String>,
+    serial: Option<String>,
     verdict: Option<String>,
     since: Option<String>,
     until: Option<String>,
@@ -55,6 +58,8 @@ impl Filters {
             lot_contains: given(&self.lot_contains),
             file: given(&self.file),
             operator: given(&self.operator),
+            product_name: given(&self.product_name),
+            serial: given(&self.serial),
             verdict: given(&self.verdict).as_deref().map(verdict_named).transpose()?,
             since: bound("since", &self.since)?.map(|bound| bound.start),
             until: bound("until", &self.until)?.map(|bound| bound.end),
@@ -98,7 +103,7 @@ impl Cursor {
 
     /// A failure on the way breaks the connection off, so that half a list cannot pass for a whole one.
     fn into_body(mut self, server: Arc<Server>, format: ListFormat) -> Result<Body, Refusal> {
-        let place = events::stream_place(&server)?;
+        let place = events::place_among(&server.lists)?;
         let (sender, pieces) = mpsc::channel(1);
         tokio::spawn(async move {
             let (_place, mut separator) = (place, "");
@@ -137,11 +142,10 @@ pub(super) async fn list(State(server): Shared, Query(filters): Query<Filters>) 
     Ok(([(CONTENT_TYPE, "application/json")], cursor.into_body(server, format)?))
 }
 
-/// A grade log with the columns that only a station knows. The byte-order mark tells spreadsheets that it is UTF-8.
+/// A grade log. The byte-order mark tells spreadsheets that it is UTF-8.
 pub(super) async fn csv(State(server): Shared, Query(filters): Query<Filters>) -> Result<impl IntoResponse, Refusal> {
     let (cursor, _) = Cursor::open(&server, &filters, Order::OldestFirst, u64::MAX).await?;
-    let head =
-        format!("\u{feff}{},result,operator,job,order,job_lot,calibration_check\n", columns::header().trim_end());
+    let head = format!("\u{feff}{}", columns::header());
     let headers =
         [(CONTENT_TYPE, "text/csv; charset=utf-8"), (CONTENT_DISPOSITION, r#"attachment; filename="results.csv""#)];
     Ok((headers, cursor.into_body(server, ListFormat { head, item: csv_rows, separator: "", foot: "" })?))
@@ -151,12 +155,15 @@ fn csv_rows(entry: &Entry) -> Result<String, Error> {
     if entry.kind == EntryKind::Card {
         return Ok(String::new());
     }
-    let (job, report) = (&entry.job, entry.report()?);
-    let cell = |text: &Option<String>| columns::quoted(spreadsheet_text(text.as_deref().unwrap_or_default()));
-    let of_job = [&job.operator, &job.name, &job.order, &job.lot].map(cell).join(",");
-    let check = if report.notes.iter().any(|note| note.is(FAILED_CHECK)) { "fail" } else { "" };
-    let rows = columns::rows(&report, entry.time);
-    Ok(rows.lines().map(|row| format!("{row},{},{of_job},{check}\n", entry.id)).collect())
+    let [operator, name, order, lot] =
+        [&entry.job.operator, &entry.job.name, &entry.job.order, &entry.job.lot].map(Option::as_deref);
+    let format = RowFormat::plain();
+    let mut rows =
+        format.rows(&entry.report()?, entry.time, &JobCells { result: Some(entry.id), operator, name, order, lot });
+    if let Some(scrap) = &entry.scrap {
+        rows += &format.scrap_row(&entry.record()?, scrap);
+    }
+    Ok(rows)
 }
 
 pub(super) async fn one(State(server): Shared, Path(id): Path<i64>) -> Result<impl IntoResponse, Refusal> {

@@ -11,6 +11,7 @@ mod jobs;
 mod page;
 mod recorded;
 mod refusal;
+mod scrap;
 mod status;
 mod supervisor;
 mod upload;
@@ -46,7 +47,10 @@ struct Server {
     /// One password at a time, since each takes 19 MB.
     hashers: Arc<Semaphore>,
     readers: Arc<Semaphore>,
+    /// Controllers' streams, pages' streams and lists each have their own places, so that none can lock another out.
     streams: Arc<Semaphore>,
+    pages: Arc<Semaphore>,
+    lists: Arc<Semaphore>,
 }
 
 type Shared = State<Arc<Server>>;
@@ -67,6 +71,8 @@ pub(super) async fn serve(listener: TcpListener, station: Arc<Station>, token: O
         hashers: places(1),
         readers: places(MAX_READERS),
         streams: places(events::MAX_STREAMS),
+        pages: places(events::MAX_STREAMS),
+        lists: places(history::MAX_LISTS),
     });
     // An event is a few bytes, and must not wait for more.
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
@@ -82,6 +88,7 @@ fn routes(server: Arc<Server>) -> Router {
         .route("/api/results/{id}", get(history::one))
         .route("/api/results/{id}/picture", get(drawings::original))
         .route("/api/results/{id}/report.pdf", get(drawings::pdf))
+        .route("/api/results/{id}/scrap", post(scrap::scrap))
         .route("/api/events", get(events::results))
         .route("/api/status", get(status::status))
         .route("/api/job", get(jobs::current).put(jobs::start))

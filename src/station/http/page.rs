@@ -41,6 +41,7 @@ const FILES: &[(&str, &str)] = embedded![
     "overview.js",
     "run.js",
     "scans.js",
+    "scrap.js",
     "supervisor.js",
     "symbols.js",
     "trend.js",

@@ -1,5 +1,6 @@
 //! The station as it stands: its run, its troubles, and what was changed.
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use axum::Json;
@@ -10,10 +11,12 @@ use serde_json::{Value, json};
 use super::refusal::Query;
 use super::{Refusal, Server, Shared};
 use crate::error::Error;
+use crate::model::PageVerdict;
 use crate::station::locked;
 use crate::station::setup::Setup;
 use crate::station::state::Station;
 use crate::trend::Trend;
+use crate::units::rounded;
 
 const LATEST_RESULTS: u32 = 30;
 const DEFAULT_ROWS: u32 = 50;
@@ -24,9 +27,12 @@ pub(super) async fn current(server: &Server) -> Result<Value, Refusal> {
     let read = move |station: &Station| {
         let (store, in_force, notices) = (&station.store, station.in_force(), station.notifier.notices());
         let (setup, total) = (&in_force.setup, store.newest()?);
+        let counts = locked(&station.run).counts(store, setup.id, total)?;
+        let run: BTreeMap<_, _> = PageVerdict::ALL.iter().map(|&verdict| (verdict, counts.with(verdict))).collect();
         Ok(json!({
             "total": total,
-            "waiting": notices.waiting,
+            "waiting": notices.waiting + notices.stage.uploads.len(),
+            "newer_file": notices.stage.newer_file(),
             "long_files": store.long_files()?,
             "skipped": notices.skipped,
             "troubles": notices.troubles,
@@ -38,9 +44,10 @@ pub(super) async fn current(server: &Server) -> Result<Value, Refusal> {
             "is_calibrating": station.is_guide_open_at(Instant::now()),
             "newest_card_picture": store.newest_card_picture()?,
             "has_password": station.supervisor.has_password(),
-            "run": locked(&station.run).verdicts(store, setup.id, total)?,
+            "run": run,
+            "scrapped": counts.scrapped(),
             "latest": store.latest(total, LATEST_RESULTS)?,
-            "newest_file": store.newest_file(setup.id)?,
+            "newest_file": store.newest_file(setup.id, &notices.stage.late_errors)?,
         }))
     };
     server.read(read).await
@@ -52,6 +59,7 @@ fn calibration(station: &Station, setup: &Setup) -> Result<Option<Value>, Error>
         "age_days": calibration.age_in_days(),
         "is_old": calibration.is_old(),
         "card": calibration.card,
+        "card_x_mm": calibration.card_print.as_ref().and_then(|print| print.x_dim).map(rounded),
         "last_check": station.store.last_check(setup.id)?,
     })))
 }
@@ -63,8 +71,8 @@ pub(super) async fn status(State(server): Shared) -> Result<Json<Value>, Refusal
 pub(super) async fn trend(State(server): Shared) -> Result<Json<Trend>, Refusal> {
     let trend = |station: &Station| {
         let setup = station.in_force().setup.id;
-        let samples = locked(&station.run).samples(&station.store, setup)?;
-        Ok(Json(Trend::of(&samples)))
+        let labels = locked(&station.run).latest_labels(&station.store, setup)?;
+        Ok(Json(Trend::of(&labels)))
     };
     server.read(trend).await
 }

@@ -31,6 +31,7 @@
  *
  * @typedef {object} AnySymbol
  * @property {Verdict} verdict
+ * @property {{code: string, message: string}[]} [reasons] Missing from the results of older releases.
  * @property {number} grade
  * @property {string} formal_grade
  * @property {?{parameter?: string, check?: string}} limited_by
@@ -63,17 +64,21 @@
  * @property {Finding[]} notes
  * @property {number} min_grade
  * @property {?CalibrationInfo} calibration
- * @property {?{proof: boolean}} picture
+ * @property {?{proof: boolean, typed_x?: boolean}} picture
+ * @property {?{time: string, operator: string, reason: string}} scrap
  *
  * @typedef {object} Calibration
  * @property {number} age_days
  * @property {boolean} is_old
+ * @property {?number} card_x_mm
  * @property {{r_max: number, r_min: number, modulation?: number}} card
  * @property {?{time: string, passes: boolean}} last_check
  *
  * @typedef {object} Status
  * @property {number} total
  * @property {number} waiting
+ * @property {?{state: "waiting" | "refused", message?: string}} newer_file
+ * @property {number} scrapped
  * @property {Record<string, string>} troubles
  * @property {string} folder
  * @property {Setup} setup

@@ -1,6 +1,6 @@
 // The line to the station: the token, the stream of statuses, and saying so when it breaks.
 
-import { Refusal, ask } from "./api.js";
+import { Refusal, ask, get } from "./api.js";
 import { byId, fill, onSubmit, pause, typed } from "./dom.js";
 import { loadWords } from "./words.js";
 
@@ -9,13 +9,16 @@ import { loadWords } from "./words.js";
 /** The station speaks every two seconds. A pulled cable gives no error, only silence. */
 const MAX_SILENCE_MS = 6000;
 const RETRY_MS = 1000;
+const POLL_MS = 2000;
 
 /** Never ends. @param {(status: Status, isFirst: boolean) => void} show `isFirst` is true after each break. */
 export async function stayConnected(show) {
   for (;;) {
     try {
       await loadWords();
+      await pollWhileHidden(show);
       await listen(show);
+      if (document.hidden) continue;
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) {
         await logIn();
@@ -24,6 +27,18 @@ export async function stayConnected(show) {
     }
     setLost(true);
     await pause(RETRY_MS);
+  }
+}
+
+/**
+ * A browser allows six connections to the station, so streams in hidden tabs would lock out every other request.
+ * @param {(status: Status, isFirst: boolean) => void} show
+ */
+async function pollWhileHidden(show) {
+  while (document.hidden) {
+    show(await get("/api/status"), false);
+    const shown = new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
+    await Promise.race([pause(POLL_MS), shown]);
   }
 }
 
@@ -43,10 +58,12 @@ function listen(show) {
     const stream = new EventSource("/ui/live");
     const end = () => {
       stream.close();
+      document.removeEventListener("visibilitychange", end);
       resolve();
     };
     let [watchdog, isFirst] = [setTimeout(end, MAX_SILENCE_MS), true];
     stream.addEventListener("error", end);
+    document.addEventListener("visibilitychange", end);
     stream.addEventListener("message", (event) => {
       clearTimeout(watchdog);
       watchdog = setTimeout(end, MAX_SILENCE_MS);

@@ -46,7 +46,10 @@ export function aboutSymbol(result, symbol) {
     card(symbol.verdict === "pass" ? "Room to improve" : "Likely cause", symbol.causes.map(explained)),
     card("Findings", findings.map(finding)),
     card("Data", [data(symbol)]),
-    card("Measurements", [sizes(symbol), ...symbol.components.map((component) => parameters(symbol, component))]),
+    card("Measurements", [
+      sizes(symbol, Boolean(result.picture?.typed_x)),
+      ...symbol.components.map((component) => parameters(symbol, component)),
+    ]),
   ];
 }
 
@@ -88,8 +91,11 @@ function data({ data, fields, addOn }) {
   return html("dl", { class: "pairs" }, ...pairs(rows));
 }
 
-/** X, the height and the quiet zones, each marked if it breaks a limit. @param {SymbolView} symbol */
-function sizes({ x_mm, x_pixels, barHeight, modules, findings }) {
+/**
+ * X, the height and the quiet zones, each marked if it breaks a limit.
+ * @param {SymbolView} symbol @param {boolean} isXTyped
+ */
+function sizes({ x_mm, x_pixels, barHeight, modules, findings }, isXTyped) {
   /** @param {string} name @param {string} value @param {Finding[]} rules */
   const size = (name, value, rules) => {
     const hasFailed = rules.some(({ outcome }) => outcome === "fail");
@@ -97,7 +103,8 @@ function sizes({ x_mm, x_pixels, barHeight, modules, findings }) {
     return row(name, html("td", { class: "number" }, value), html("td", { class: "number" }, chip));
   };
   const of = (/** @type {string} */ check) => findings.filter((found) => found.check === check);
-  const rows = [size("X", x_mm ? `${x_mm.toFixed(3)} mm` : `${x_pixels.toFixed(1)} px`, of("x_dimension"))];
+  const x = x_mm ? `${x_mm.toFixed(3)} mm` : `${x_pixels.toFixed(1)} px`;
+  const rows = [size(isXTyped ? "X, as typed" : "X", x, of("x_dimension"))];
   if (barHeight !== null) {
     const height = x_mm ? `${(barHeight * x_mm).toFixed(2)} mm` : `${barHeight.toFixed(1)}X`;
     rows.push(size("Bar height", height, of("bar_height")));

@@ -69,7 +69,19 @@ export function onSubmit(form, submit) {
 
 /** @param {HTMLFormElement} form @param {string} text */
 export function showProblem(form, text) {
-  form.querySelector(".problem")?.replaceChildren(...(text ? [text] : []));
+  // The station names a field as its routes do, and the form has its own words for it.
+  const told = text.replace(/^`?(\w+)`?:|`(\w+)`/g, (whole, first, quoted) => {
+    const label = labelOf(form, String(first ?? quoted));
+    return label ? label + (first ? ":" : "") : whole;
+  });
+  form.querySelector(".problem")?.replaceChildren(...(told ? [told] : []));
+}
+
+/** @param {HTMLFormElement} form @param {string} name */
+function labelOf(form, name) {
+  const field = form.elements.namedItem(name.toLowerCase());
+  if (!(field instanceof HTMLElement)) return undefined;
+  return field.closest("label")?.firstChild?.textContent?.trim().replace(/^Or /, "");
 }
 
 /** @param {HTMLFormElement} form @param {Record<string, string | number | boolean | null | undefined>} values */

@@ -64,6 +64,8 @@ async function open() {
     const modulation = card.modulation && percent(card.modulation);
     setFields(form, { r_max: percent(card.r_max), r_min: percent(card.r_min), modulation });
     setFields(form, { card_serial: info?.card_serial, card_expiry: info?.card_expiry });
+    const x = status?.calibration?.card_x_mm;
+    if (x) setFields(form, { x_dim: `${x}mm` });
   }
   setFields(form, { purpose });
   checkEntries();
@@ -74,9 +76,11 @@ async function open() {
   await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
   clearInterval(renewal);
   await announced;
-  // If this is lost, the station notices the silence.
-  await ask("/ui/calibration/guide", { method: "DELETE" }).catch(console.warn);
+  await closeOnStation();
 }
+
+/** If this is lost, the station notices the silence. */
+const closeOnStation = () => ask("/ui/calibration/guide", { method: "DELETE", keepalive: true }).catch(console.warn);
 
 /** @returns {Step[]} */
 const steps = () => (purpose === "check" ? ["values", "card", "outcome"] : ["values", "card", "flat", "outcome"]);
@@ -156,13 +160,16 @@ async function advance(fields) {
   if (step === "card" && !pictures.card) throw new Error("take a picture of the card first, or choose a file");
   const next = steps()[steps().indexOf(step) + 1];
   const path = purpose === "check" ? "/ui/calibration/check" : "/ui/calibration";
-  if (next === "outcome") showOutcome(await send("POST", path, { ...cardEntries(), ...pictures }));
+  // The station changes nothing for a guide that has been closed meanwhile.
+  const request = { ...cardEntries(), ...pictures, from_guide: true };
+  if (next === "outcome") showOutcome(await send("POST", path, request));
   if (next) return go(next);
-  if (purpose === "calibrate") await send("POST", path, { ...cardEntries(), ...pictures, apply: true });
+  if (purpose === "calibrate") await send("POST", path, { ...request, apply: true });
   dialog.close();
 }
 
 onSubmit(form, advance);
+addEventListener("pagehide", () => dialog.open && closeOnStation());
 byId("step-purpose").addEventListener("change", () => {
   fill(byId("guide-next"), new FormData(form).get("purpose") === "remove" ? "Remove it" : "Next");
 });

@@ -3,6 +3,7 @@
 import { get } from "./api.js";
 import { loadChanges } from "./changes.js";
 import { byId, fill, html, messageOf, row, typed } from "./dom.js";
+import { askToScrap } from "./scrap.js";
 import { reason, symbolsOf, worstOf } from "./symbols.js";
 import { VERDICTS, counted, printable, when } from "./words.js";
 
@@ -14,8 +15,17 @@ const form = typed("search", HTMLFormElement);
 /** That of the list on show, whatever has been typed since. */
 let query = new URLSearchParams();
 let oldest = 0;
+/** How far the list was scrolled when a result was opened from it. @type {?number} */
+let place = null;
+
+/** After a look at one of its results, the list is as it was left. */
+export function returnToHistory() {
+  if (place === null) return showHistory();
+  scrollTo(0, place);
+}
 
 export async function showHistory() {
+  place = null;
   query = new URLSearchParams();
   for (const [name, value] of new FormData(form)) if (value) query.set(name, bound(name, String(value)));
   typed("export", HTMLAnchorElement).href = `/api/results.csv?${query}`;
@@ -55,6 +65,8 @@ function line(result) {
   const isLabel = result.kind === "label";
   const name = printable(result.file) + (result.page > 1 ? `, page ${result.page}` : "");
   const others = symbols.length > 1 && html("span", { class: "faint" }, ` and ${symbols.length - 1} more`);
+  const report = `/api/results/${id}/report.pdf`;
+  const pdf = html("a", { href: report, target: "_blank", "aria-label": `PDF of result ${id}` }, "PDF");
   return row(
     html(
       "td",
@@ -65,8 +77,16 @@ function line(result) {
     html("td", {}, ...(isLabel ? verdictOf(result) : [chip("none", "Calibration picture")])),
     html("td", { class: "number" }, (isLabel && result.grade?.toFixed(1)) || "–"),
     html("td", { class: "data" }, printable(symbols[worstOf(symbols)]?.data ?? ""), others),
-    html("a", { href: `/api/results/${id}/report.pdf`, target: "_blank", "aria-label": `PDF of result ${id}` }, "PDF"),
+    html("td", { class: "actions" }, pdf, isLabel && !result.scrap && scrapButton(result)),
   );
+}
+
+/** @param {Result} result */
+function scrapButton(result) {
+  const button = html("button", { type: "button", "aria-label": `Scrap result ${result.id}` }, "Scrap…");
+  const show = (/** @type {Result} */ marked) => button.closest("tr")?.replaceWith(line(marked));
+  button.addEventListener("click", () => askToScrap(result, show));
+  return button;
 }
 
 /** @param {string} verdict @param {string} text */
@@ -79,12 +99,16 @@ function verdictOf(result) {
     chip(result.verdict, VERDICTS[result.verdict]),
     " ",
     isInDoubt && chip("inconclusive", "After a failed check"),
+    result.notes.some(({ code }) => code === "deviation") && chip("inconclusive", "Deviation"),
+    result.scrap && chip("none", "Scrapped"),
     html("small", {}, reason(result)),
+    result.scrap && html("small", {}, printable(`${result.scrap.reason} (${result.scrap.operator})`)),
   ];
 }
 
 byId("verdict-filter").append(...Object.entries(VERDICTS).map(([value, word]) => html("option", { value }, word)));
 byId("verdict-filter").addEventListener("change", showHistory);
+byId("results").addEventListener("click", () => (place = scrollY));
 byId("more-changes").addEventListener("click", () => loadChanges(true).catch(complain));
 byId("more").addEventListener("click", () => load(true).catch(complain));
 form.addEventListener("submit", (event) => {

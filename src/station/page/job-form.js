@@ -14,6 +14,10 @@ const layout = typed("layout", HTMLTextAreaElement);
 
 /** @type {Job[]} */
 let savedJobs = [];
+/** The job in force. @type {?Job} */
+let running = null;
+/** Whether the form has rules that the saved job lacks. */
+let isEdited = false;
 
 const chosenJob = () => savedJobs.find(({ name }) => name === choice.value);
 const pathOf = (/** @type {string} */ name) => `/api/jobs/${encodeURIComponent(name)}`;
@@ -27,8 +31,15 @@ async function open() {
   choice.value = savedJobs.some(({ name }) => name === current.name) ? (current.name ?? "") : "";
   field("operator").value = current.operator ?? "";
   // What an operator starts is the saved job, whatever the job in force has become.
-  showInForm(mayEdit() ? current : chosenJob());
+  running = current;
+  showInForm(mayEdit() ? current : withEntries(chosenJob()));
   dialog.showModal();
+}
+
+/** A saved job that is running keeps the order and the lot that it was started with. @param {Job} [saved] */
+function withEntries(saved) {
+  if (!saved || saved.name !== running?.name) return saved;
+  return { ...saved, order: saved.order ?? running.order, lot: saved.lot ?? running.lot };
 }
 
 async function listSavedJobs() {
@@ -46,6 +57,7 @@ function showInForm(job) {
   form.reset();
   setFields(form, { ...job, ignore: job?.ignore.join(", "), operator });
   choice.value = chosen;
+  isEdited = false;
   fill(byId("job-saved"));
   showProblem(form, "");
   showLayout("");
@@ -72,7 +84,7 @@ function showLayout(summary) {
 async function learnLayout() {
   /** @type {{layout: string, symbols: string[], results: number[]}} */
   const learned = await send("POST", "/api/layout", {});
-  layout.value = learned.layout;
+  [layout.value, isEdited] = [learned.layout, true];
   const lines = [`Learned from ${counted(learned.results.length, "label")}:`, ...learned.symbols.map(printable)];
   showLayout(lines.join("\n"));
 }
@@ -93,7 +105,11 @@ async function save() {
   if (!name) throw new Error("give the job a name first");
   const replacesAnother = name !== choice.value && savedJobs.some((job) => job.name === name);
   if (replacesAnother && !confirm(`Replace the saved job “${name}”?`)) return;
-  await send("PUT", pathOf(name), jobInForm());
+  // What was entered for the run in hand is no part of the job: saved, it would be locked for every later run.
+  const kept = (/** @type {"order" | "lot"} */ key) =>
+    field(key).value.trim() === running?.[key] ? (chosenJob()?.[key] ?? "") : field(key).value;
+  await send("PUT", pathOf(name), { ...jobInForm(), order: kept("order"), lot: kept("lot") });
+  isEdited = false;
   await listSavedJobs();
   choice.value = name;
   showRights();
@@ -116,7 +132,9 @@ async function start({ operator, order, lot }) {
   } else {
     if (!(await signInIfNeeded())) return;
     const name = field("name").value.trim();
-    if (name && !savedJobs.some((job) => job.name === name)) await save();
+    const isSaved = savedJobs.some((job) => job.name === name);
+    const question = `Save these changes in the job “${name}” too? Otherwise they hold for this run only.`;
+    if (name && (!isSaved || (isEdited && confirm(question)))) await save();
     await send("PUT", "/api/job", jobInForm());
   }
   location.hash = "live";
@@ -136,7 +154,8 @@ function onClick(id, action) {
 }
 
 byId("change-job").addEventListener("click", () => open().catch((error) => notify(messageOf(error))));
-choice.addEventListener("change", () => showInForm(chosenJob()));
+choice.addEventListener("change", () => showInForm(withEntries(chosenJob())));
+byId("job-rules").addEventListener("input", () => (isEdited = true));
 form.addEventListener("input", () => fill(byId("job-saved")));
 onSubmit(form, start);
 onClick("edit-job", showRights);
@@ -144,6 +163,6 @@ onClick("save-job", save);
 onClick("delete-job", remove);
 onClick("learn-layout", learnLayout);
 onClick("forget-layout", () => {
-  layout.value = "";
+  [layout.value, isEdited] = ["", true];
   showLayout("");
 });

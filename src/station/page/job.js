@@ -3,14 +3,28 @@
 import { byId, changeDetector, fill, html, pairs } from "./dom.js";
 import { counted, letter, printable, words } from "./words.js";
 
-/** @import {Job, Status} from "./api.js" */
+/** @import {Job, Result, Status} from "./api.js" */
 
 const jobChanged = changeDetector();
 
+/** @type {?Job} */
+let inForce = null;
+/** A result that is held stands beside the job that it was graded under. @type {?Result} */
+let held = null;
+
 /** @param {Status} status */
 export function showJob({ setup: { job }, min_grade }) {
-  if (!jobChanged([job, min_grade])) return;
-  const rows = jobFacts({ ...job, min_grade }).map(([term, text]) => {
+  inForce = { ...job, min_grade };
+  showJobOf(held);
+}
+
+/** @param {?Result} result Null for the job in force. */
+export function showJobOf(result) {
+  held = result;
+  const job = result ? { ...result.job, min_grade: result.error ? result.job.min_grade : result.min_grade } : inForce;
+  if (!job || !jobChanged([job, result?.id])) return;
+  fill(byId("job-title"), result ? `Job of result ${result.id}` : "Job");
+  const rows = jobFacts(job).map(([term, text]) => {
     const value = html("span", term === "Expected" ? { class: "data" } : {}, printable(text));
     return /** @type {[string, HTMLElement]} */ ([term, value]);
   });

@@ -4,7 +4,7 @@ import { aboutPage, aboutSymbol } from "./details.js";
 import { byId, fill, html, pause, typed } from "./dom.js";
 import { drawOverview, markOpenSymbol } from "./overview.js";
 import { drawSymbol, showScans } from "./scans.js";
-import { reason, symbolsOf, worstOf } from "./symbols.js";
+import { failsByGrade, reason, symbolsOf, worstOf } from "./symbols.js";
 import { VERDICTS, letter, printable, when } from "./words.js";
 
 /** @import {Result, Verdict} from "./api.js" */
@@ -14,7 +14,7 @@ import { VERDICTS, letter, printable, when } from "./words.js";
 /** The verdict waits no longer than this for its picture. */
 const PICTURE_WAIT_MS = 350;
 /** The notes that put a verdict in doubt, and so stand beside it. */
-const CAVEATS = ["failed-calibration-check", "other-tone"];
+const CAVEATS = ["failed-calibration-check", "other-tone", "deviation"];
 
 /** @type {Record<Verdict, string>} */
 const SIGNS = {
@@ -90,6 +90,10 @@ function showSymbol(result, symbols, index) {
 export function showNoLabel(headline, why) {
   turn++;
   showPlainBanner(headline, why);
+  if (headline === VERDICTS.error) {
+    byId("banner").dataset.verdict = "error";
+    typed("sign", SVGPathElement).setAttribute("d", SIGNS.error);
+  }
   byId("label").hidden = true;
 }
 
@@ -118,8 +122,8 @@ function showBanner(result, symbols) {
   fill(byId("caveats"), ...caveats.map(({ message }) => html("p", { class: "warning" }, printable(message))));
   fill(byId("grade"), lowest?.grade.toFixed(1));
   fill(byId("formal-grade"), lowest && `${letter(lowest.grade)} · ${lowest.formal_grade}`);
-  // A large 4.0 beside FAIL would mislead, where it is the label as a whole that fails.
-  byId("mark").hidden = !symbols.some(({ verdict }) => verdict === result.verdict);
+  // A large 4.0 beside FAIL would mislead, where it is not the grade that fails.
+  byId("mark").hidden = result.verdict !== "pass" && !symbols.some(failsByGrade);
 }
 
 /** @param {Result} result */
@@ -130,6 +134,7 @@ function showHeading(result) {
     result.page > 1 && `page ${result.page}`,
     when(result.time),
     result.picture && basis,
+    result.scrap && "scrapped",
   ];
   fill(byId("file"), printable(result.file));
   fill(byId("about"), about.filter(Boolean).join(" · "));

@@ -6,15 +6,15 @@ import { askForCertificate } from "./certificate.js";
 import { stayConnected } from "./connection.js";
 import { byId, changeDetector, fill, html, messageOf, notify, paced } from "./dom.js";
 import { offerNewPicture } from "./guide.js";
-import { showHistory } from "./history.js";
+import { returnToHistory, showHistory } from "./history.js";
 import "./job-form.js";
-import { showJob } from "./job.js";
+import { showJob, showJobOf } from "./job.js";
 import { showLabel, showNoLabel } from "./label.js";
 import { markShown, showRun } from "./run.js";
 import { showSupervisor } from "./supervisor.js";
 import { refreshTrend } from "./trend.js";
-import { acceptPictures } from "./upload.js";
-import { VERDICTS, counted, when } from "./words.js";
+import { acceptPictures, batch } from "./upload.js";
+import { VERDICTS, counted, printable, sentence, when } from "./words.js";
 
 /** @import {Result, Status} from "./api.js" */
 
@@ -28,15 +28,27 @@ let status = null;
 let shownId = 0;
 /** The result whose verdict is on the screen. It follows `shownId` once the picture has had its time. */
 let drawnId = 0;
+/** The setup under which this page was last given files. */
+let batchRun = 0;
 const runChanged = changeDetector();
 
 const heldId = () => Number(/^#result\/(\d+)$/.exec(location.hash)?.[1] ?? 0);
-const wantedId = () => heldId() || (status && !whyNoLabel(status) ? (status.newest_file?.worst.id ?? 0) : 0);
+/** Whether the files that this page was given are still the newest of the run. */
+const isBatchNewest = () => Boolean(status && status.total <= batch.lastId && status.setup.id === batchRun);
+/** The result that decides the newest file or files. */
+const deciding = () => (isBatchNewest() && batch.worst) || status?.newest_file?.worst;
+const wantedId = () => heldId() || (status && !whyNoLabel(status) ? (deciding()?.id ?? 0) : 0);
 const isInHistory = () => location.hash === "#history";
 
 /** What the live view says in place of a verdict, if anything. @param {Status} status @returns {?[string, string]} */
-function whyNoLabel({ is_calibrating, newest_file: file }) {
+function whyNoLabel({ is_calibrating, newest_file: file, newer_file: newer, total }) {
   if (is_calibrating) return ["Calibrating", "Pictures count as no labels until the guide is closed"];
+  // The station's word on this page's own files may not have come yet.
+  if (batch.isBusy || total < batch.lastId) return ["Wait", "Grading"];
+  const mayLookGood = !deciding() || deciding()?.verdict === "pass";
+  if (mayLookGood && isBatchNewest() && batch.refusal) return [VERDICTS.error, batch.refusal];
+  if (mayLookGood && newer?.state === "waiting") return ["Wait", "A newer picture has no verdict yet"];
+  if (mayLookGood && newer?.message) return [VERDICTS.error, sentence(printable(newer.message))];
   if (!file) return ["Ready", "Waiting for the first label of this run"];
   // A page that fails decides the file at once, but a pass takes them all.
   if (file.pages_left > 0 && file.worst.verdict === "pass") return ["Wait", "The file has more pages to grade"];
@@ -69,6 +81,7 @@ const refreshStage = paced(REST_MS, async () => {
     const result = await get(`/api/results/${id}`).finally(() => clearTimeout(overdue));
     if (!wantedId() || (heldId() && heldId() !== id)) return;
     markShown((shownId = id));
+    showJobOf(heldId() ? result : null);
     await showLabel(result);
     if (shownId === id) drawnId = id;
     showPages();
@@ -83,7 +96,7 @@ function refresh() {
   if (!status) return;
   const newest = status.newest_file?.worst;
   const [file, noLabel] = [status.newest_file, whyNoLabel(status)];
-  document.title = `${noLabel?.[0] ?? (file && VERDICTS[file.worst.verdict])} · symgrade station`;
+  document.title = `${noLabel?.[0] ?? VERDICTS[deciding()?.verdict ?? "error"]} · symgrade station`;
   byId("held").hidden = !heldId();
   // Nothing is drawn for a page that nobody sees.
   if (document.hidden) return;
@@ -97,6 +110,7 @@ function refresh() {
   fill(byId("held-text"), `Holding result ${heldId()}.${since}`);
   const chip = newest && html("span", { class: "chip", "data-verdict": newest.verdict }, VERDICTS[newest.verdict]);
   fill(byId("held-newest"), newer > 0 && chip);
+  if (!heldId()) showJobOf(null);
   if (!heldId() && noLabel) {
     markShown((shownId = 0));
     showNoLabel(...noLabel);
@@ -105,14 +119,15 @@ function refresh() {
   refreshStage();
 }
 
-function route() {
+/** @param {HashChangeEvent} [change] */
+function route(change) {
   // The verdict must be in sight, except where a scan of the label on show has just been chosen.
   if (!heldId() || heldId() !== shownId || byId("live").hidden) scrollTo(0, 0);
   for (const [view, isShown] of Object.entries({ live: !isInHistory(), history: isInHistory() })) {
     byId(view).hidden = !isShown;
     byId(`tab-${view}`).ariaCurrent = isShown ? "page" : null;
   }
-  if (status && isInHistory()) showHistory();
+  if (status && isInHistory()) (change?.oldURL.includes("#result/") ? returnToHistory : showHistory)();
   refresh();
 }
 
@@ -151,7 +166,11 @@ byId("open-certificate").addEventListener("click", () => {
 byId("dismiss").addEventListener("click", () => notify(""));
 window.addEventListener("hashchange", route);
 document.addEventListener("visibilitychange", refresh);
-acceptPictures();
+acceptPictures(() => {
+  batchRun = status?.setup.id ?? 0;
+  refresh();
+  return status?.total ?? 0;
+});
 showNoLabel("Wait", "Connecting to the station");
 route();
 
@@ -162,6 +181,7 @@ stayConnected((next, isFirst) => {
     shownId = 0;
     fill(byId("latest"));
     runChanged(null);
+    batch.lastId = 0;
   }
   showRun(status);
   markShown(shownId);

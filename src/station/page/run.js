@@ -17,13 +17,13 @@ let tilesRun = 0;
 
 /** @param {Status} status */
 export function showRun(status) {
-  const { troubles, waiting, run, setup } = status;
+  const { troubles, waiting, run, scrapped, setup } = status;
   const state = "folder" in troubles ? "Not watching" : "Watching";
   fill(byId("connection"), waiting ? `${state} · ${counted(waiting, "file")} waiting` : state);
   fill(byId("folder"), printable(status.folder));
   document.body.classList.toggle("stalled", "record" in troubles || "folder" in troubles);
   if (troublesChanged(troubles)) fill(byId("troubles"), ...Object.entries(troubles).map(trouble));
-  if (runChanged([run, setup.time])) showYield(run, setup.time);
+  if (runChanged([run, scrapped, setup.time])) showYield(run, scrapped, setup.time);
   if (skippedChanged(status.skipped)) showSkipped(status.skipped);
   fill(byId("long-files"), ...status.long_files.map(progress));
   if (tilesRun !== setup.id) fill(byId("latest"));
@@ -51,19 +51,17 @@ function trouble([kind, message]) {
   return html("p", { class: "alert" }, html("strong", {}, headline), ` ${printable(message)}. ${comfort}`);
 }
 
-/** @param {Record<Verdict, number>} run @param {string} start */
-function showYield(run, start) {
+/** @param {Record<Verdict, number>} run @param {number} scrapped @param {string} start */
+function showYield(run, scrapped, start) {
   const verdicts = /** @type {Verdict[]} */ (Object.keys(VERDICTS)).filter((verdict) => run[verdict]);
-  // A file that could not be used says nothing of the print.
-  const judged = verdicts.filter((verdict) => verdict !== "error");
-  const labels = judged.reduce((sum, verdict) => sum + run[verdict], 0);
+  const labels = verdicts.reduce((sum, verdict) => sum + run[verdict], 0);
   // Rounded down, so that 100 % means all of them.
   const share = labels > 0 && `${(Math.floor((1000 * run.pass) / labels) / 10).toFixed(1)} %`;
   fill(byId("yield"), share);
   fill(byId("digest-yield"), share && `Yield ${share}`);
   fill(byId("yield-of"), labels ? `of ${counted(labels, "label")}` : "No labels in this run.");
   fill(byId("run-start"), `since ${when(start)}`);
-  const shares = judged.map((verdict) => {
+  const shares = verdicts.map((verdict) => {
     const bar = html("span", { "data-verdict": verdict });
     bar.style.flex = String(run[verdict]);
     return bar;
@@ -73,7 +71,8 @@ function showYield(run, start) {
     const text = `${run[verdict].toLocaleString()} ${VERDICTS[verdict].toLowerCase()}`;
     return html("li", { "data-verdict": verdict }, text);
   });
-  fill(byId("counts"), ...counts);
+  const closing = `${scrapped.toLocaleString()} scrapped, ${(labels - scrapped).toLocaleString()} released`;
+  fill(byId("counts"), ...counts, scrapped > 0 && html("li", { "data-verdict": "none" }, closing));
 }
 
 /** Tiles that stay are left in place, so that a click on a moving line still lands. @param {Brief[]} latest */

@@ -75,18 +75,22 @@ export function reason(result) {
   if (!symbol) return result.error ? "The picture could not be used" : "No bar code was found";
   if (result.verdict === "pass") return "";
   if (symbol.verdict !== result.verdict) return statement(faultsOf(result)[0]?.message ?? "");
-  return (symbols.length > 1 ? `Symbol ${index + 1}: ` : "") + objection(symbol, result.min_grade);
+  return (symbols.length > 1 ? `Symbol ${index + 1}: ` : "") + objection(symbol);
 }
 
 /** What follows a semicolon is advice, for which there is room elsewhere. @param {string} message */
 const statement = (message) => printable(message).replace(/\.$/, "").split("; ")[0] ?? "";
 
-/** @param {SymbolView} symbol @param {number} least */
-function objection(symbol, least) {
-  const outcome = symbol.verdict === "fail" ? "fail" : "not-measurable";
-  const finding = symbol.findings.find((found) => found.outcome === outcome);
-  if (finding) return statement(finding.message);
-  if (symbol.grade >= least) return `${symbol.data === null ? "The symbol" : "The 2D component"} does not decode`;
-  const parameter = symbol.limited_by?.parameter;
-  return `Under the minimum of ${least.toFixed(1)}${parameter ? `: ${title(parameter).toLowerCase()}` : ""}`;
+/** Whether the print itself fails, and not the data or a place. @param {SymbolView} symbol */
+export const failsByGrade = ({ verdict, reasons, findings }) =>
+  reasons
+    ? reasons.some(({ code }) => code === "grade" || code === "unread")
+    : verdict === "fail" && !findings.some(({ outcome }) => outcome === "fail");
+
+/** A failed check says more than the grade that it cost. @param {SymbolView} symbol */
+function objection({ verdict, reasons, findings, limited_by }) {
+  const finding = findings.find(({ outcome }) => outcome === (verdict === "fail" ? "fail" : "not-measurable"));
+  const { code, message } = finding ?? reasons?.[0] ?? { code: "grade", message: "The grade is too low" };
+  const parameter = code === "grade" && limited_by?.parameter;
+  return statement(message) + (parameter ? `: ${title(parameter).toLowerCase()}` : "");
 }

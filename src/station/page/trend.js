@@ -28,6 +28,7 @@ const RATIOS = [
   "defects",
   "unused_error_correction",
   "axial_nonuniformity",
+  "contrast_uniformity",
 ];
 
 const choice = typed("metric", HTMLSelectElement);

@@ -2,24 +2,25 @@
 
 use rusqlite::Connection;
 
+use super::scraps::{SCRAP_COLUMNS, scrap_in};
 use super::{Store, json_in, serial_numbers, time_in, to_json};
-use crate::certificate::LabelSummary;
 use crate::error::Error;
 use crate::label::serial;
+use crate::log::LabelRecord;
 use crate::model::{Report, lot_key};
 use crate::station::job::Job;
 
 pub(super) struct IndexEntry {
-    summary: LabelSummary,
+    summary: LabelRecord,
     operator: String,
     serial_numbers: Vec<String>,
 }
 
 impl IndexEntry {
     pub fn new(report: &Report, job: &Job) -> Self {
-        let mut summary = LabelSummary::of(report);
+        let mut summary = LabelRecord::of(report, None);
         // A label belongs to its job's lot even when it cannot be read.
-        summary.content.lots.extend(job.lot.as_deref().map(lot_key));
+        summary.origin.job_lot = job.lot.as_deref().map(lot_key).or(summary.origin.job_lot);
         Self {
             summary,
             operator: job.operator.clone().unwrap_or_default(),
@@ -32,7 +33,9 @@ impl IndexEntry {
         let summary = (id, first_page, to_json(&self.summary)?);
         record.prepare_cached("INSERT INTO summaries VALUES (?, ?, ?)")?.execute(summary)?;
         serial_numbers::enter(record, &self.serial_numbers, id)?;
-        let lots = Vec::from_iter(self.summary.content.lots.iter().map(String::as_str)).join("\n");
+        let lots =
+            Vec::from_iter(self.summary.content.lots.iter().chain(&self.summary.origin.job_lot).map(String::as_str))
+                .join("\n");
         let texts = (id, folded(&self.summary.origin.file), folded(&self.operator), folded(&lots));
         record.prepare_cached("INSERT INTO search_texts VALUES (?, ?, ?, ?)")?.execute(texts).map(drop)
     }
@@ -44,23 +47,26 @@ pub(super) fn folded(text: &str) -> String {
 }
 
 impl Store {
-    /// Gives each label of a run to `take`, oldest first. Returns how many card pictures it passed over.
-    pub fn summaries_of_run(&self, setup: i64, mut take: impl FnMut(LabelSummary)) -> Result<usize, Error> {
+    /// The labels of a run, oldest first, and how many card pictures it has beside them.
+    pub fn labels_of_run(&self, setup: i64) -> Result<(Vec<LabelRecord>, usize), Error> {
         self.read(|record| {
-            let sql = "SELECT time, json, id IN card_pictures AS is_card FROM summaries JOIN results USING (id)
-                       WHERE id IN (SELECT id FROM results WHERE setup = ?) ORDER BY summaries.id";
-            let mut list = record.prepare_cached(sql)?;
-            let (mut rows, mut card_pictures) = (list.query([setup])?, 0);
+            let sql = format!(
+                "SELECT results.time, json, sha256, results.id IN card_pictures AS is_card, {SCRAP_COLUMNS}
+                 FROM results JOIN summaries USING (id) LEFT JOIN scraps USING (id)
+                 LEFT JOIN pictures ON pictures.id = picture WHERE setup = ? ORDER BY results.id"
+            );
+            let mut list = record.prepare_cached(&sql)?;
+            let (mut rows, mut labels, mut card_pictures) = (list.query([setup])?, Vec::new(), 0);
             while let Some(row) = rows.next()? {
                 if row.get("is_card")? {
                     card_pictures += 1;
                     continue;
                 }
-                let mut summary: LabelSummary = json_in(row, "json")?;
-                summary.origin.time = Some(time_in(row, "time")?);
-                take(summary);
+                let mut label = LabelRecord { scrap: scrap_in(row)?, ..json_in(row, "json")? };
+                (label.origin.time, label.origin.sha256) = (Some(time_in(row, "time")?), row.get("sha256")?);
+                labels.push(label);
             }
-            Ok(card_pictures)
+            Ok((labels, card_pictures))
         })
     }
 }

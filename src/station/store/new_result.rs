@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io;
+use std::time::Instant;
 
 use jiff::Timestamp;
 use rusqlite::Connection;
@@ -25,6 +26,7 @@ pub(in crate::station) enum Source {
 
 /// One file with the results of its pages, or of its first turn. It is recorded whole or not at all.
 pub(in crate::station) struct Arrival {
+    pub time: Instant,
     pub source: Source,
     pub setup: i64,
     pub original: Option<Original>,
@@ -78,6 +80,10 @@ impl NewResult {
             Stage::Final(Box::new(PackedReport::new(&report, job)))
         };
         Self { stage, drawings }
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(&self.stage, Stage::Final(report) if report.verdict == PageVerdict::Error)
     }
 
     /// Returns its id.
@@ -161,7 +167,7 @@ impl Store {
 
 /// The pairs of product and lot under which a report is found.
 fn lookup_keys(report: &Report, job: &Job) -> BTreeSet<(String, String)> {
-    let job_lot = lot_key(job.lot.as_deref().unwrap_or_default());
+    let job_lot = lot_key(job.lot.as_deref().or(report.job_lot.as_deref()).unwrap_or_default());
     let mut keys = BTreeSet::from([Default::default(), (String::new(), job_lot.clone())]);
     for symbol in report.all_symbols() {
         let text = symbol.data.filter(|_| symbol.fields.iter().all(|field| field.is_foreign()));

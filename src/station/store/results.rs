@@ -5,8 +5,11 @@ use rusqlite::{Connection, OptionalExtension};
 use serde::Serialize;
 
 use super::packing::inflate;
+use super::scraps::{SCRAP_COLUMNS, scrap_in};
 use super::{Store, code_in, drawings, json_in, time_in, unfit};
+use crate::check::add_missing_reasons;
 use crate::error::Error;
+use crate::log::{LabelRecord, Scrap};
 use crate::model::{PageVerdict, Report};
 use crate::station::job::Job;
 
@@ -31,6 +34,10 @@ pub(in crate::station) struct Entry {
     grade: Option<f64>,
     setup: i64,
     pub job: Job,
+    pub scrap: Option<Scrap>,
+    /// Of its file, which even a result with an error may have.
+    #[serde(skip)]
+    sha256: Option<String>,
     /// The JSON report.
     #[serde(skip)]
     report: String,
@@ -51,7 +58,14 @@ impl Entry {
 
     /// Without its drawings.
     pub fn report(&self) -> Result<Report, Error> {
-        serde_json::from_str(&self.report).map_err(|error| self.unreadable(&error))
+        let mut report: Report = serde_json::from_str(&self.report).map_err(|error| self.unreadable(&error))?;
+        report.sha256_of_ungraded.clone_from(&self.sha256);
+        add_missing_reasons(&mut report);
+        Ok(report)
+    }
+
+    pub fn record(&self) -> Result<LabelRecord, Error> {
+        Ok(LabelRecord { scrap: self.scrap.clone(), ..LabelRecord::of(&self.report()?, Some(self.time)) })
     }
 
     fn unreadable(&self, error: &impl std::fmt::Display) -> Error {
@@ -60,9 +74,12 @@ impl Entry {
     }
 
     pub(super) fn read(record: &Connection, id: i64) -> rusqlite::Result<Self> {
-        let sql = "SELECT results.*, job, json, results.id IN card_pictures AS is_card
-                   FROM results JOIN reports USING (id) JOIN setups ON setups.id = setup WHERE results.id = ?";
-        record.prepare_cached(sql)?.query_row([id], |row| {
+        let sql = format!(
+            "SELECT results.*, job, json, sha256, results.id IN card_pictures AS is_card, {SCRAP_COLUMNS}
+             FROM results JOIN reports USING (id) LEFT JOIN scraps USING (id) JOIN setups ON setups.id = setup
+             LEFT JOIN pictures ON pictures.id = picture WHERE results.id = ?"
+        );
+        record.prepare_cached(&sql)?.query_row([id], |row| {
             Ok(Self {
                 id,
                 time: time_in(row, "time")?,
@@ -72,6 +89,8 @@ impl Entry {
                 grade: row.get("grade")?,
                 setup: row.get("setup")?,
                 job: json_in(row, "job")?,
+                scrap: scrap_in(row)?,
+                sha256: row.get("sha256")?,
                 report: String::from_utf8(inflate(&row.get::<_, Vec<u8>>("json")?)?).map_err(unfit)?,
             })
         })

@@ -1,13 +1,13 @@
 //! What the live page shows of a run: its latest results, its counts, and the page that decides its newest file.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use rusqlite::{Connection, OptionalExtension, Row};
 use serde::Serialize;
 
 use super::{Entry, Store, code_in};
-use crate::certificate::severity;
 use crate::error::Error;
+use crate::log::{file_name, severity};
 use crate::model::PageVerdict;
 use crate::units::{Grade, rounded};
 
@@ -19,6 +19,9 @@ pub(in crate::station) struct Brief {
     grade: Option<f64>,
     setup: i64,
 }
+
+/// The same for every result of one picture: its row among the pictures, its file's name, and its page.
+pub(in crate::station) type PictureKey = (Option<i64>, String, u32);
 
 impl Brief {
     fn from_row(row: &Row) -> rusqlite::Result<Self> {
@@ -46,12 +49,15 @@ impl Store {
         })
     }
 
-    /// `None` while the run has no label.
-    pub fn newest_file(&self, setup: i64) -> Result<Option<NewestFile>, Error> {
+    /// `None` while the run has no label. The results with the ids `late` belong to older files.
+    pub fn newest_file(&self, setup: i64, late: &Range<i64>) -> Result<Option<NewestFile>, Error> {
         self.read(|record| {
             // One snapshot: a turn that ended between the queries would leave pages out of both counts.
             let record = record.unchecked_transaction()?;
-            let Some(newest) = newest_label(&record, setup)? else { return Ok(None) };
+            let Some(mut newest) = newest_label(&record, setup, i64::MAX)? else { return Ok(None) };
+            if late.contains(&newest) {
+                newest = newest_label(&record, setup, late.start)?.unwrap_or(newest);
+            }
             let mut find = record.prepare_cached("SELECT first_page FROM summaries WHERE id = ?")?;
             let first_page: i64 = find.query_row([newest], |row| row.get(0))?;
             let sql = "SELECT id, verdict, grade, setup FROM summaries JOIN results USING (id) WHERE first_page = ?";
@@ -69,17 +75,24 @@ impl Store {
         })
     }
 
-    /// How many of a run's labels with ids in `after + 1..=up_to` have each verdict.
-    pub fn tally(&self, setup: i64, after: i64, up_to: i64) -> Result<BTreeMap<PageVerdict, i64>, Error> {
+    /// A run's labels with ids in `after + 1..=up_to`, oldest first: each one's verdict, and whether it is scrapped.
+    pub fn verdicts_of(
+        &self,
+        setup: i64,
+        after: i64,
+        up_to: i64,
+    ) -> Result<Vec<(PictureKey, PageVerdict, bool)>, Error> {
         self.read(|record| {
-            let sql = "SELECT count(*) FROM results
-                       WHERE setup = ? AND verdict = ? AND id > ? AND id <= ? AND id NOT IN card_pictures";
-            let mut query = record.prepare_cached(sql)?;
-            let mut counts = BTreeMap::new();
-            for &verdict in PageVerdict::ALL {
-                counts.insert(verdict, query.query_row((setup, verdict.code(), after, up_to), |row| row.get(0))?);
-            }
-            Ok(counts)
+            let sql = "SELECT picture, file, page, verdict, id IN (SELECT id FROM scraps) AS is_scrapped
+                       FROM results NOT INDEXED WHERE setup = ?1 AND id > ?2 AND id <= ?3 AND id NOT IN card_pictures
+                       ORDER BY id";
+            let first = "SELECT min(id) - 1 FROM results INDEXED BY results_of_setup WHERE setup = ?";
+            let after = if after > 0 { Some(after) } else { record.query_row(first, [setup], |row| row.get(0))? };
+            let read = |row: &Row| {
+                let name = file_name(&row.get::<_, String>("file")?).to_owned();
+                Ok(((row.get("picture")?, name, row.get("page")?), code_in(row, "verdict")?, row.get("is_scrapped")?))
+            };
+            record.prepare_cached(sql)?.query_map((setup, after.unwrap_or(up_to), up_to), read)?.collect()
         })
     }
 
@@ -110,13 +123,13 @@ impl Store {
 }
 
 /// The index has a run's results by verdict, so each verdict is asked by itself.
-fn newest_label(record: &Connection, setup: i64) -> rusqlite::Result<Option<i64>> {
-    let sql = "SELECT id FROM results WHERE setup = ? AND verdict = ? AND id NOT IN card_pictures
+fn newest_label(record: &Connection, setup: i64, before: i64) -> rusqlite::Result<Option<i64>> {
+    let sql = "SELECT id FROM results WHERE setup = ? AND verdict = ? AND id < ? AND id NOT IN card_pictures
                ORDER BY id DESC LIMIT 1";
     let mut find = record.prepare_cached(sql)?;
     let mut newest = None;
     for verdict in PageVerdict::ALL {
-        newest = newest.max(find.query_row((setup, verdict.code()), |row| row.get(0)).optional()?);
+        newest = newest.max(find.query_row((setup, verdict.code(), before), |row| row.get(0)).optional()?);
     }
     Ok(newest)
 }

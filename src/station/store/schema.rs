@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use rusqlite::Connection;
 
 use super::index::IndexEntry;
-use super::{Entry, json_in};
+use super::{Entry, json_in, serial_numbers};
+use crate::label::serial;
 use crate::model::Report;
 use crate::station::job::Job;
 
 /// `PRAGMA user_version`.
-pub(super) const VERSION: i32 = 2;
+pub(super) const VERSION: i32 = 3;
 /// `PRAGMA application_id`.
 pub(super) const APPLICATION: i32 = i32::from_be_bytes(*b"SYMG");
 /// So many reports are in memory at a time.
@@ -36,13 +37,18 @@ pub(super) fn upgrade(record: &mut Connection, version: i32, tell: fn(&str)) -> 
         protect(&transaction, &["pictures", "setups", "checks", "results", "reports"], Some("id"))?;
         protect(&transaction, &["lookup"], None)?;
     }
+    transaction.execute_batch(include_str!("schema-3.sql"))?;
+    protect(&transaction, &["scraps"], Some("id"))?;
+    protect(&transaction, &["serial_uses"], None)?;
     if version < 2 {
         transaction.execute_batch(include_str!("schema-2.sql"))?;
         list_old_changes(&transaction)?;
         index_old_results(&transaction, tell)?;
         protect(&transaction, &["summaries", "search_texts", "card_pictures", "changes"], Some("id"))?;
-        protect(&transaction, &["serial_numbers"], Some("number"))?;
+    } else {
+        enter_old_serial_numbers(&transaction, tell)?;
     }
+    transaction.execute_batch("DROP TABLE serial_numbers")?;
     transaction.execute_batch(&format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION}"))?;
     transaction.commit()
 }
@@ -75,7 +81,7 @@ fn list_old_changes(record: &Connection) -> rusqlite::Result<()> {
     )
 }
 
-/// A result of version 1, as its tables give it.
+/// A result of an older version, as its tables give it.
 struct OldResult {
     id: i64,
     file: String,
@@ -133,4 +139,22 @@ fn index_old_results(record: &Connection, tell: fn(&str)) -> rusqlite::Result<()
             last = Some(old);
         }
     }
+}
+
+/// Version 2 kept only the first use of each, and a later one counts once that is scrapped.
+fn enter_old_serial_numbers(record: &Connection, tell: fn(&str)) -> rusqlite::Result<()> {
+    record.execute("INSERT INTO serial_uses SELECT number, result FROM serial_numbers", [])?;
+    let first: Option<i64> = record.query_row("SELECT min(result) FROM serial_numbers", [], |row| row.get(0))?;
+    let mut batch = first.map_or(Ok(Vec::new()), |first| OldResult::batch_after(record, first))?;
+    while let Some(last) = batch.last().map(|old| old.id) {
+        let numbers_of = |old: &OldResult| Some((old.id, serial::serial_numbers(&old.entry.as_ref()?.report().ok()?)));
+        for (id, numbers) in batch.par_iter().filter_map(numbers_of).collect::<Vec<_>>() {
+            serial_numbers::enter(record, &numbers, id)?;
+            if id % PROGRESS_STEP == 0 {
+                tell(&format!("Updating the record to version {VERSION}: result {id}"));
+            }
+        }
+        batch = OldResult::batch_after(record, last)?;
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Where each serial number was first seen. Every result enters its own, whether or not its job tests for repeats.
+//! Where each serial number was seen. Every result enters its own, whether or not its job tests for repeats.
 
 use jiff::tz::TimeZone;
 use rusqlite::{Connection, OptionalExtension, Row};
@@ -8,8 +8,7 @@ use crate::label::serial::{Occurrence, flag_repeats};
 use crate::model::Report;
 
 pub(super) fn enter(record: &Connection, numbers: &[String], result: i64) -> rusqlite::Result<()> {
-    let sql =
-        "INSERT INTO serial_numbers SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM serial_numbers WHERE number = ?1)";
+    let sql = "INSERT OR IGNORE INTO serial_uses VALUES (?, ?)";
     for number in numbers {
         record.prepare_cached(sql)?.execute((number, result))?;
     }
@@ -30,8 +29,9 @@ pub(super) fn flag_repeats_in(report: &mut Report, is_one_label: bool, record: &
 }
 
 fn first_occurrence(record: &Connection, number: &str) -> rusqlite::Result<Option<Occurrence>> {
-    let sql = "SELECT result, time, file, page, sha256 FROM serial_numbers
-               JOIN results ON results.id = result LEFT JOIN pictures ON pictures.id = picture WHERE number = ?";
+    let sql = "SELECT result, time, file, page, sha256 FROM serial_uses
+               JOIN results ON results.id = result LEFT JOIN pictures ON pictures.id = picture
+               WHERE number = ? AND result NOT IN (SELECT id FROM scraps) ORDER BY result LIMIT 1";
     record.prepare_cached(sql)?.query_row([number], occurrence_in).optional()
 }
 

@@ -22,6 +22,16 @@ pub(in crate::station) struct CardCheck {
 }
 
 impl CardCheck {
+    /// The failed ones among `checks` that no passed one parts from the time between `first` and `last`.
+    pub fn failures_touching(checks: &[Self], [first, last]: [Timestamp; 2]) -> impl Iterator<Item = Timestamp> {
+        let passed = || checks.iter().filter(|check| check.passes()).map(|check| check.time);
+        let (before, after) = (passed().rfind(|&time| time <= first), passed().find(|&time| time >= last));
+        let is_between = move |&time: &Timestamp| {
+            before.is_none_or(|before| time > before) && after.is_none_or(|after| time < after)
+        };
+        checks.iter().filter(|check| !check.passes()).map(|check| check.time).filter(is_between)
+    }
+
     pub fn passes(&self) -> bool {
         self.outcome["passes"] == true
     }
@@ -98,6 +108,13 @@ impl Store {
         self.read(|record| record.prepare_cached(sql)?.query_row([setup], check_in).optional())
     }
 
+    /// Every check of the calibration that `setup` has, oldest first.
+    pub fn checks(&self, setup: i64) -> Result<Vec<CardCheck>, Error> {
+        let sql = "SELECT checks.* FROM checks CROSS JOIN setups ON setups.id = setup
+                   WHERE calibration IS (SELECT calibration FROM setups WHERE id = ?) ORDER BY checks.id";
+        self.read(|record| record.prepare_cached(sql)?.query_map([setup], check_in)?.collect())
+    }
+
     /// When the newest check was made, if it failed and no card has been measured within tolerance since. Calibrating
     /// on the page measures the card too; removing the calibration or loading another from a file does not.
     pub fn failed_check(&self) -> Result<Option<Timestamp>, Error> {
@@ -137,4 +154,21 @@ fn setup_in(row: &Row) -> rusqlite::Result<Setup> {
         job: json_in(row, "job")?,
         calibration: calibration.transpose().map_err(unfit)?,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_check_touches_the_labels_since_the_last_good_one_whatever_is_checked_later() {
+        let at = |second| Timestamp::from_second(second).unwrap();
+        let outcomes = [(1, false), (2, true), (5, false), (6, true), (8, false)];
+        let checks = outcomes.map(|(second, passes)| CardCheck {
+            time: at(second),
+            setup: 1,
+            outcome: serde_json::json!({ "passes": passes }),
+        });
+        assert_eq!(CardCheck::failures_touching(&checks, [at(3), at(4)]).collect::<Vec<_>>(), [at(5)]);
+    }
 }

@@ -19,6 +19,7 @@ fn store() -> (TempDir, Store) {
 fn arrival(reports: impl IntoIterator<Item = Report>, bytes: Vec<u8>) -> Arrival {
     let results = reports.into_iter().map(|report| NewResult::new(report, &Job::default())).collect();
     Arrival {
+        time: std::time::Instant::now(),
         source: Source::Upload,
         setup: 1,
         original: Some(Original::new(bytes)),
@@ -52,7 +53,7 @@ fn no_statement_can_change_a_result() {
 #[test]
 fn a_newer_or_foreign_file_is_refused_and_left_as_it_is() {
     for (sql, named) in
-        [("PRAGMA user_version = 3", "schema version 3"), ("PRAGMA application_id = 7", "not a station")]
+        [("PRAGMA user_version = 4", "schema version 4"), ("PRAGMA application_id = 7", "not a station")]
     {
         let (folder, store) = store();
         drop(store);

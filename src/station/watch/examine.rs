@@ -101,6 +101,7 @@ impl Examination<'_> {
     /// With no results yet.
     fn arrival(&self, sha256: Option<String>) -> Arrival {
         Arrival {
+            time: self.file.since,
             source: Source::Folder,
             setup: self.in_force.setup.id,
             original: None,
@@ -121,11 +122,10 @@ impl Examination<'_> {
         Ok(same_file.is_some_and(|known| self.has_left(&known)))
     }
 
-    /// The same bytes under the same name count again only if they were seen being saved. Otherwise a touch, a
-    /// restored backup or a share that is mounted anew would double the record.
+    /// The same bytes under the same name count again only if they were seen being saved as a new file. Otherwise a
+    /// touch, a restored backup or a share that is mounted anew would double the record.
     fn is_saved_again(&self, before: &Seen) -> bool {
-        let (old, new) = (before.stamp, self.file.stamp);
-        self.file.hint.is_saved && (old.modified, old.identity) != (new.modified, new.identity)
+        self.file.hint.is_saved && before.stamp.identity != self.file.stamp.identity
     }
 
     /// Whether a file has been renamed. One that has its old name too is a link, which someone made to have it graded.

@@ -25,6 +25,7 @@ use super::crashes::Standing;
 use super::notices::{Skipped, Trouble};
 use super::state::Station;
 use super::store::{Arrival, Seen, Stamp};
+use crate::capture::{is_skipped_for_its_type, may_be_picture};
 use crate::wording::counted;
 use examine::{Examined, examine, work_name};
 pub(super) use folder::Folder;
@@ -38,6 +39,10 @@ const BATCH_BYTES: i64 = 100_000_000;
 /// So many of the skipped files are named.
 const MAX_NAMED_FILES: usize = 20;
 const MAX_WAIT: Duration = Duration::from_millis(250);
+/// A file that falls due within this time holds back the newer ones, so that they are graded in order.
+const MAX_HOLD: Duration = Duration::from_millis(50);
+/// What is found within this time of the start was there before it.
+const FIRST_SWEEP: Duration = Duration::from_secs(1);
 /// How often a record that cannot be written is tried again.
 const RETRY: Duration = Duration::from_secs(1);
 
@@ -73,6 +78,7 @@ struct Inbox<'a> {
     /// Files that are not graded because of their type.
     skipped: BTreeSet<PathBuf>,
     turns: Turns,
+    start: Instant,
 }
 
 impl<'a> Inbox<'a> {
@@ -86,6 +92,7 @@ impl<'a> Inbox<'a> {
             missed: 0,
             skipped: BTreeSet::new(),
             turns: Turns::default(),
+            start: Instant::now(),
         }
     }
 
@@ -118,6 +125,8 @@ impl<'a> Inbox<'a> {
         let file = self.pending.entry(name.to_owned()).or_insert_with(|| Pending::new(stamp, now));
         file.observe(stamp, now);
         file.hint.add(hint);
+        let path = self.folder.root.join(name);
+        file.may_be_label = may_be_picture(&path) || is_skipped_for_its_type(&path);
     }
 
     /// A file that could not be read is tried again whenever it is noticed.
@@ -136,12 +145,19 @@ impl<'a> Inbox<'a> {
 
     /// Grades and records one batch, and then one turn of a long file. False if the record fails.
     fn work(&mut self, now: Instant) -> bool {
+        self.announce_waiting();
         let could_read = !self.unsaved.is_empty() || self.grade_batch(now);
         if !self.unsaved.is_empty() && self.station.record(&self.unsaved).is_ok() {
-            self.unsaved.clear();
+            self.turns.unfinished += self
+                .unsaved
+                .drain(..)
+                .filter_map(|arrival| arrival.progress)
+                .filter(|progress| !progress.is_done())
+                .count();
+            self.announce_waiting();
         }
         let is_sound = could_read && self.unsaved.is_empty() && self.take_turn(now);
-        self.station.notifier.set_waiting(self.pending.len() + self.unsaved.len() + self.turns.unfinished);
+        self.announce_waiting();
         if !is_sound {
             self.stalled_until = Some(now + RETRY);
         }
@@ -155,6 +171,24 @@ impl<'a> Inbox<'a> {
         }
         let outcome = self.turns.take_one(self.station);
         outcome.inspect_err(|error| self.station.notifier.report(Trouble::Record, Some(error.to_string()))).is_ok()
+    }
+
+    fn announce_waiting(&self) {
+        let pending = self.pending.values().filter(|file| file.may_be_label).map(|file| file.since);
+        let newest = pending.chain(self.unsaved.iter().map(|arrival| arrival.time)).max();
+        self.station.notifier.change_stage(|stage| stage.newest_waiting = newest);
+        self.station.notifier.set_waiting(self.pending.len() + self.unsaved.len() + self.turns.unfinished);
+    }
+
+    fn skip(&mut self, name: PathBuf) {
+        let is_new = |file: &Pending| file.hint.is_saved || file.since > self.start + FIRST_SWEEP;
+        if let Some(file) = self.pending.remove(&name).filter(is_new) {
+            let message =
+                format!("{}: this type of file cannot be graded; save it as PNG, TIFF or PDF", name.display());
+            self.station.notifier.change_stage(|stage| stage.refused(file.since, message));
+        }
+        self.skipped.insert(name);
+        self.announce_skipped();
     }
 
     fn announce_skipped(&self) {
@@ -176,11 +210,7 @@ impl<'a> Inbox<'a> {
                         self.announce_skipped();
                     }
                 }
-                Ok(Examined::Skipped) => {
-                    self.pending.remove(&name);
-                    self.skipped.insert(name);
-                    self.announce_skipped();
-                }
+                Ok(Examined::Skipped) => self.skip(name),
                 Ok(Examined::NothingToDo) => drop(self.pending.remove(&name)),
                 Ok(Examined::Unfinished) => {
                     drop(self.pending.entry(name).and_modify(|file| file.looked_unfinished = true))
@@ -198,7 +228,9 @@ impl<'a> Inbox<'a> {
     /// The oldest of the files that are due. One that the station may have died on goes alone, so that a second
     /// death is laid to no other file.
     fn batch(&self, now: Instant) -> Vec<PathBuf> {
-        let due = self.pending.iter().filter(|(_, file)| file.due() <= now);
+        let nearly_due = self.pending.values().filter(|file| file.due() > now && file.due() <= now + MAX_HOLD);
+        let held_after = nearly_due.map(|file| file.stamp.modified).min().unwrap_or(i64::MAX);
+        let due = self.pending.iter().filter(|(_, file)| file.due() <= now && file.stamp.modified < held_after);
         let mut due: Vec<_> = due.map(|(name, file)| (file.stamp.modified, name, file.stamp.size)).collect();
         let most = BATCH_FILES * cores();
         if due.len() > most {

@@ -24,11 +24,13 @@ pub(super) struct Pending {
     pub since: Instant,
     /// It was read with this stamp, and looked unfinished.
     pub looked_unfinished: bool,
+    /// False for a camera's own logs and the like.
+    pub may_be_label: bool,
 }
 
 impl Pending {
     pub fn new(stamp: Stamp, now: Instant) -> Self {
-        Self { stamp, hint: Hint::default(), since: now, looked_unfinished: false }
+        Self { stamp, hint: Hint::default(), since: now, looked_unfinished: false, may_be_label: true }
     }
 
     /// Starts the wait again if the file has changed.

@@ -143,7 +143,12 @@ fn touching_or_moving_makes_no_new_label_but_saving_copying_and_linking_do() {
         assert_eq!(bench.wait(MOMENT), NOTHING);
         fs::rename(bench.path("a.png"), bench.path("b.png")).unwrap();
         assert_eq!(bench.wait(MOMENT), NOTHING);
+        // This is all that `touch -m` shows of itself too.
         bench.write("b.png", GOOD);
+        bench.tell("b.png", Writer::Done);
+        assert_eq!(bench.wait(MOMENT), NOTHING);
+        fs::write(bench.path(".draft"), GOOD).unwrap();
+        fs::rename(bench.path(".draft"), bench.path("b.png")).unwrap();
         bench.tell("b.png", Writer::Done);
         assert_eq!(bench.wait(MOMENT), ["b.png pass"]);
         bench.write("c.png", GOOD);

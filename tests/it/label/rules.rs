@@ -61,7 +61,7 @@ fn every_output_says_why_a_page_of_good_symbols_fails() {
     let reason = "The picture holds 2 symbols, but the job has 3: 1 missing.";
     assert_eq!(run.status, 1);
     assert!(run.out.starts_with("FAIL  sheet.png") && run.out.contains(reason), "{}", run.out);
-    assert!(run.out.ends_with("2 passed, 1 picture failed as a whole\n"), "{}", run.out);
+    assert!(run.out.ends_with("2 symbols on 1 label: 1 label failed\n"), "{}", run.out);
 
     let rows = csv_rows(&desk.read("log.csv"));
     assert_eq!(rows.len(), 2);

@@ -101,17 +101,18 @@ fn the_history_is_searched_by_parts_of_file_operator_and_lot_in_any_case() {
 }
 
 #[test]
-fn a_certificate_is_one_page_for_a_run_or_a_lot_and_the_export_gives_the_same_labels() {
+fn a_certificate_is_for_a_run_or_a_lot_and_the_export_gives_the_same_labels() {
     let desk = Desk::with_labels();
     let station = Station::start(&desk, &[]);
     station.get("/api/certificate.pdf").assert_refusal(404, "no label");
     station.grade("good", &desk.read("good.png"));
     station.send("PUT /api/job", &json!({ "lot": "AB123" }));
     station.grade("blank", b"P5 2 2 255 wxyz");
-    for query in ["", "run=1", "lot=AB123&company=Label%20Works"] {
+    // Rejects take a second page.
+    for (query, pages) in [("", 2), ("run=1", 1), ("lot=AB123&company=Label%20Works", 2)] {
         let answer = station.get(&format!("/api/certificate.pdf?{query}"));
         assert_eq!(answer.header("content-type"), Some("application/pdf"), "{query}");
-        assert_eq!(symgrade::decode("certificate", answer.body).unwrap().size_hint().0, 1);
+        assert_eq!(symgrade::decode("certificate", answer.body).unwrap().size_hint().0, pages);
     }
     station.get("/api/certificate.pdf?lot=other").assert_refusal(404, "no label");
 

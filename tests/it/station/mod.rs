@@ -3,6 +3,7 @@
 mod folder;
 mod guards;
 mod jobs;
+mod lot;
 mod record;
 mod released;
 mod routes;

@@ -96,8 +96,8 @@ fn a_failed_check_marks_every_report_until_one_passes() {
 fn a_2d_symbol_is_searched_counted_charted_and_drawn() {
     let desk = Desk::new();
     let station = Station::start(&desk, &[]);
-    for name in ["data-matrix-gs1", "data-matrix-gs1", "pdf417-level-2"] {
-        assert_eq!(station.grade(name, &Label::matrix(name).render().png()).json()["grade"], 4.0, "{name}");
+    for (file, name) in [("a", "data-matrix-gs1"), ("b", "data-matrix-gs1"), ("c", "pdf417-level-2")] {
+        assert_eq!(station.grade(file, &Label::matrix(name).render().png()).json()["grade"], 4.0, "{name}");
     }
     assert_eq!(station.search("product=9501101530003&lot=AB12"), [2, 1]);
     assert_eq!(station.status()["run"]["pass"], 3);

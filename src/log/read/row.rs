@@ -9,8 +9,18 @@ use csv::ByteRecord;
 use super::problem::Problem;
 use super::time::WrittenTime;
 use crate::model::{CheckStatus, PageVerdict};
-use crate::report::csv::SCHEMA;
+
 use crate::units::Grade;
+
+/// The verdict in a row which says that a label was taken out of its lot.
+pub(crate) const SCRAPPED: &str = "scrapped";
+/// The version of such a row, and the latest that there is. A program that knows only results refuses the log.
+pub(crate) const SCRAP_SCHEMA: u32 = 2;
+
+/// The columns of every log without which a pass cannot be trusted.
+const VITAL_COLUMNS: [&str; 5] = ["file", "symbol", "data", "min_grade", "error"];
+/// A log that has one of these was written with `page_verdict` too.
+const LATER_COLUMNS: [&str; 5] = ["page_cause", "page_findings", "sha256", "rows", "contrast_uniformity"];
 
 /// What spreadsheets and statistics programs write for an empty cell.
 const BLANKS: [&str; 7] = ["", "-", "na", "n/a", "#n/a", "nan", "null"];
@@ -20,7 +30,8 @@ pub(super) struct Columns {
     places: HashMap<String, usize>,
     /// The checks' codes and places, from left to right.
     checks: Vec<(String, usize)>,
-    count: usize,
+    /// In small letters, from left to right.
+    pub names: Vec<String>,
 }
 
 impl Columns {
@@ -33,26 +44,35 @@ impl Columns {
         let checks =
             names.iter().zip(0..).filter_map(|(name, place)| Some((name.strip_prefix("check_")?.to_owned(), place)));
         let is_header = places.contains_key("time") && places.contains_key("grade");
-        is_header.then(|| Self { places, checks: checks.collect(), count: names.len() })
+        let checks = checks.collect();
+        is_header.then_some(Self { places, checks, names })
+    }
+
+    /// Those that a pass depends on, and that have been taken out.
+    pub fn lost(&self) -> impl Iterator<Item = &'static str> {
+        let has = |name: &str| self.places.contains_key(name);
+        let of_page = LATER_COLUMNS.into_iter().any(has).then_some("page_verdict");
+        VITAL_COLUMNS.into_iter().chain(of_page).filter(move |name| !has(name))
     }
 
     /// Whether the record lacks more than the `error` cell, which is empty and which some programs leave off.
     pub fn are_cut_in(&self, record: &ByteRecord) -> bool {
-        record.len() + 1 < self.count
+        record.len() + 1 < self.names.len()
     }
 }
 
 /// What a row turns out to be.
 pub(super) enum RowKind {
     Result(PageVerdict, WrittenTime),
-    /// Cut off, or an error with no time.
+    Scrap(WrittenTime),
+    /// Cut off, or with a time and no verdict.
     Unusable,
     /// A remark or a total.
     Remark,
     Empty,
 }
 
-pub(crate) struct Row<'a> {
+pub(super) struct Row<'a> {
     columns: &'a Columns,
     record: &'a ByteRecord,
 }
@@ -63,23 +83,37 @@ impl<'a> Row<'a> {
     }
 
     pub(super) fn kind(&self) -> Result<RowKind, Problem> {
-        if self.record.iter().skip(self.columns.count).any(|cell| !trimmed(cell).is_empty()) {
+        if self.record.iter().skip(self.columns.names.len()).any(|cell| !trimmed(cell).is_empty()) {
             let cause = format!("line {}: it has more cells than the header", self.line());
             return Err(Problem::new(cause, "put cells that hold the separator, such as 3,5, in quotes"));
         }
-        let verdict = if self.text("error").is_some() { Some(PageVerdict::Error) } else { self.verdict("verdict")? };
-        let Some(verdict) = verdict else {
-            let is_empty = self.record.iter().all(|cell| trimmed(cell).is_empty());
-            return Ok(if is_empty { RowKind::Empty } else { RowKind::Remark });
-        };
-        if self.number("schema", 0.0..=f32::MAX)?.is_some_and(|schema| schema > SCHEMA as f32) {
+        if self.number("schema", 0.0..=f32::MAX).is_ok_and(|schema| schema > Some(SCRAP_SCHEMA as f32)) {
             return Err(self.misfit("schema", "a version that this program knows", "use a later symgrade"));
         }
-        match self.text("time").and_then(|text| WrittenTime::parse(&text, self.line())) {
-            Some(time) => Ok(RowKind::Result(verdict, time)),
-            None if verdict == PageVerdict::Error => Ok(RowKind::Unusable),
-            None => Err(self.misfit("time", "a date", "write it like 2026-12-31 23:59:00")),
+        let time = self.text("time").and_then(|text| WrittenTime::parse(&text, self.line()));
+        let no_date = || self.misfit("time", "a date", "write it like 2026-12-31 23:59:00");
+        if self.code("verdict").as_deref() == Some(SCRAPPED) {
+            return time.map(RowKind::Scrap).ok_or_else(no_date);
         }
+        let verdict = if self.text("error").is_some() { Some(PageVerdict::Error) } else { self.verdict("verdict")? };
+        match (verdict, time) {
+            (Some(verdict), Some(time)) => Ok(RowKind::Result(verdict, time)),
+            (Some(PageVerdict::Error), None) | (None, Some(_)) => Ok(RowKind::Unusable),
+            (Some(_), None) => Err(no_date()),
+            (None, None) => Ok(self.kind_without_verdict()),
+        }
+    }
+
+    /// A row whose cells have run together or moved may still show a verdict among them.
+    fn kind_without_verdict(&self) -> RowKind {
+        let text = String::from_utf8_lossy(self.record.as_slice());
+        let mut pieces = text.split([',', ';', '\t', '|']).map(Cow::from).chain(self.record.iter().map(trimmed));
+        if self.text("formal_grade").is_some()
+            || pieces.any(|piece| PageVerdict::ALL.iter().any(|verdict| verdict.code() == piece))
+        {
+            return RowKind::Unusable;
+        }
+        if self.record.iter().all(|cell| trimmed(cell).is_empty()) { RowKind::Empty } else { RowKind::Remark }
     }
 
     pub fn verdict(&self, column: &str) -> Result<Option<PageVerdict>, Problem> {
@@ -98,12 +132,10 @@ impl<'a> Row<'a> {
         self.code("cause").filter(|_| self.text("symbol").is_none() && self.text("grade").is_none())
     }
 
-    /// The codes of the checks that failed, from left to right.
-    pub fn failed_checks(&self) -> Vec<String> {
-        let has_failed =
-            |place| self.cell(place).is_some_and(|cell| cell.eq_ignore_ascii_case(CheckStatus::Fail.code()));
-        let failed = self.columns.checks.iter().filter(|(_, place)| has_failed(*place));
-        failed.map(|(code, _)| code.clone()).collect()
+    /// The codes of the checks that have this status, from left to right.
+    pub fn checks_with(&self, status: CheckStatus) -> Vec<String> {
+        let has_it = |place| self.cell(place).is_some_and(|cell| cell.eq_ignore_ascii_case(status.code()));
+        self.columns.checks.iter().filter(|(_, place)| has_it(*place)).map(|(code, _)| code.clone()).collect()
     }
 
     pub fn string(&self, column: &str) -> Option<String> {
@@ -135,7 +167,7 @@ impl<'a> Row<'a> {
         self.record.get(place).map(trimmed).filter(|text| !BLANKS.iter().any(|blank| text.eq_ignore_ascii_case(blank)))
     }
 
-    fn line(&self) -> u64 {
+    pub fn line(&self) -> u64 {
         self.record.position().map_or(0, csv::Position::line)
     }
 
@@ -149,7 +181,12 @@ impl<'a> Row<'a> {
 fn trimmed(cell: &[u8]) -> Cow<'_, str> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '"');
     match str::from_utf8(cell) {
-        Ok(text) => text.trim_matches(is_padding).trim_start_matches('\'').into(),
-        Err(_) => encoding_rs::WINDOWS_1252.decode(cell).0.trim_matches(is_padding).to_owned().into(),
+        Ok(text) => from_spreadsheet(text.trim_matches(is_padding)).into(),
+        Err(_) => from_spreadsheet(encoding_rs::WINDOWS_1252.decode(cell).0.trim_matches(is_padding)).to_owned().into(),
     }
+}
+
+/// Without the apostrophe that keeps text from being taken for a formula or a number.
+fn from_spreadsheet(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
 }

@@ -16,7 +16,7 @@ const DAY_ZERO: DateTime = DateTime::constant(1899, 12, 30, 0, 0, 0, 0);
 const DAY_COUNTS: std::ops::Range<f64> = 40_000.0..80_000.0;
 
 /// What a row holds, with its time if that is beyond doubt.
-pub(crate) type Timed<T> = (Option<Timestamp>, T);
+pub(super) type Timed<T> = (Option<Timestamp>, T);
 
 /// A cell of the time column, which may have two meanings.
 pub(super) struct WrittenTime {
