@@ -80,8 +80,9 @@ fn main() -> std::io::Result<()> {
     let camera = Camera::new().blur(BLUR);
     let of_one_symbol = samples().map(|(name, label)| (name, label.photograph(&camera)));
     let of_several = pages().map(|(name, sheet)| (name, sheet.photograph(&camera)));
-    let vial = vial_label(Label::named("databar-limited-cc-a"), ["(17)281231(10)AB123", "(01)09521234543213"]);
-    for (name, image) in of_one_symbol.into_iter().chain(of_several).chain([("good-vial", vial)]) {
+    let vials = [("good-vial", "(17)281231(10)AB123"), ("wrong-expiry-vial", "(17)281130(10)AB123")]
+        .map(|(name, text)| (name, vial_label(Label::named("databar-limited-cc-a"), [text, "(01)09521234543213"])));
+    for (name, image) in of_one_symbol.into_iter().chain(of_several).chain(vials) {
         let path = folder.join(format!("{name}.png"));
         std::fs::write(&path, image.png())?;
         println!("{}", path.display());

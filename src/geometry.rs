@@ -51,6 +51,23 @@ pub(crate) fn intersection((point, direction): (Point, Point), (other, other_dir
     point + direction * steps
 }
 
+/// The least and the greatest `x` of a convex patch between two heights.
+pub(crate) fn span_between(corners: &[Point; 4], top: f32, bottom: f32) -> (f32, f32) {
+    let (mut left, mut right) = (f32::INFINITY, f32::NEG_INFINITY);
+    for (side, &from) in corners.iter().enumerate() {
+        let to = corners[(side + 1) % corners.len()];
+        if from.y.min(to.y) > bottom || from.y.max(to.y) < top {
+            continue;
+        }
+        for (end, other) in [(from, to), (to, from)] {
+            let beyond = end.y.clamp(top, bottom) - end.y;
+            let x = if beyond == 0.0 { end.x } else { end.x + (other.x - end.x) * beyond / (other.y - end.y) };
+            (left, right) = (left.min(x), right.max(x));
+        }
+    }
+    (left, right)
+}
+
 impl fmt::Display for Point {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "({:.0}, {:.0})", self.x, self.y)

@@ -23,8 +23,8 @@
 //!
 //! A camera's frame goes in through [`verify_frame`], and [`calibrate()`] makes a station measure true.
 //!
-//! The features `plots`, `pdf`, `cli` and `station` are on by default, and each includes the one before. Grading needs
-//! none of them.
+//! The features `plots`, `pdf`, `cli` and `station` are on by default, and each includes the one before. So is `text`,
+//! which checks the printed text, and which `cli` includes. Grading needs none of them.
 
 // What only a feature uses stays in its module, and is unused when that feature is off.
 #![cfg_attr(not(feature = "station"), allow(dead_code, unused_imports))]
@@ -57,6 +57,9 @@ mod healthcare;
 mod symbology;
 
 mod locate;
+
+#[cfg(feature = "text")]
+mod text;
 
 mod grade;
 
@@ -97,13 +100,13 @@ pub use capture::{Calibration, CameraFrame, CardValues, Pages, Picture, PixelFor
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, ParseError};
-pub use gs1::{Application, Expectation, Transmission};
+pub use gs1::{Application, DateForm, Expectation, Title, Transmission};
 pub use label::{Layout, SerialNumbers};
 pub use model::{
-    Alignment, AnySymbology, Aperture, CalibrationInfo, Cause, CcType, Check, CheckStatus, Codeword, CodewordState,
-    Component, ComponentView, DoubtfulPrint, Field, Finding, Limit, Linear, Measure, MissingSymbol, Outcome, Outline,
-    PageVerdict, Parameter, Parameters, PictureInfo, Position, Profile, Reason, Report, Scan, Segment, Symbol,
-    Symbol2d, SymbolView, Symbology, Symbology2d, TwoD, Verdict,
+    Agreement, Alignment, AnySymbology, Aperture, CalibrationInfo, Cause, CcType, Check, CheckStatus, Codeword,
+    CodewordState, Component, ComponentView, DoubtfulPrint, Field, Finding, Limit, Linear, Measure, MissingSymbol,
+    Outcome, Outline, PageVerdict, Parameter, Parameters, PictureInfo, Position, PrintedText, Profile, Reason, Report,
+    Scan, Segment, Symbol, Symbol2d, SymbolView, Symbology, Symbology2d, TwoD, Verdict,
 };
 pub use units::{Degrees, Grade, Millimetres, Modules, Pixels, Reflectance};
 pub use verify::{Settings, verify, verify_frame};

@@ -1,7 +1,8 @@
 """Times symgrade beside zxing-cpp, on one thread, and prints the table of docs/speed.md.
 
     pip install zxing-cpp==3.2.1 numpy pillow
-    python3 tools/compare_speed.py --cards CARD.BMP... --composites PICTURE... --labels PICTURE... --screens PICTURE...
+    python3 tools/compare_speed.py --cards CARD.BMP... --composites PICTURE... --labels PICTURE... \
+        --screens PICTURE... --texts PICTURE...
 
 The other pictures are drawn by examples/make_pages.rs. zxing-cpp reads pictures that are already in memory, limited to
 the symbologies that symgrade has. The two take turns, so that a busy moment of the machine falls on both, and each
@@ -79,10 +80,10 @@ def in_memory(bench: str, pictures: list[Path], *options: str) -> float:
     return statistics.mean(float(row["verify_ms"]) for row in csv.DictReader(table.splitlines()))
 
 
-def whole_command(program: str, pictures: list[Path]) -> float:
+def whole_command(program: str, pictures: list[Path], *options: str) -> float:
     # An empty folder, so that no symgrade.toml applies.
     with tempfile.TemporaryDirectory() as scratch:
-        command = [program, "grade", "--format", "json", "--jobs", "1", *map(str, pictures)]
+        command = [program, "grade", "--format", "json", "--jobs", "1", *options, *map(str, pictures)]
         run = partial(
             subprocess.run, command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
         )
@@ -117,6 +118,13 @@ def comparisons(programs: dict[str, str], sets: dict[str, list[Path]], pages: Pa
             partial(peer_from_files, labels),
             0.5,
         ),
+        Comparison(
+            "the whole command with --text",
+            partial(whole_command, program, sets["texts"], "--text", "--tone", "linear"),
+            "zxing-cpp with decoding",
+            partial(peer_from_files, sets["texts"]),
+            1,
+        ),
         beside_peer("a symbol on a fine screen, in memory", sets["screens"], 5),
         *(beside_peer(f"A4 of {kind}, in memory", [pages / f"a4-600-dpi-{kind}.png"], 1) for kind in ARTWORK),
         beside_peer("a card in memory", cards, 0.1),
@@ -134,6 +142,7 @@ def main() -> None:
     parser.add_argument("--composites", type=Path, nargs="+", required=True, help="pictures of one composite each")
     parser.add_argument("--labels", type=Path, nargs="+", required=True, help="labels with text and artwork")
     parser.add_argument("--screens", type=Path, nargs="+", required=True, help="a symbol on a fine screen each")
+    parser.add_argument("--texts", type=Path, nargs="+", required=True, help="labels that print their data as text")
     sets = {name: [path.resolve() for path in paths] for name, paths in vars(parser.parse_args()).items()}
     programs = build()
     with tempfile.TemporaryDirectory() as pages:

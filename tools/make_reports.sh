@@ -34,6 +34,9 @@ symgrade grade samples/carton-missing.png --layout "$new/carton.toml" --plots "$
     --pdf "$new/carton.pdf" >/dev/null
 mv "$scratch/carton/carton-missing.overview.png" "$new/plots"
 
+symgrade grade samples/wrong-expiry-vial.png --text --plots "$scratch/text" >/dev/null
+mv "$scratch/text/wrong-expiry-vial.text.png" "$new/plots"
+
 cargo run --quiet "$@" --example simulate_run -- "$scratch/run"
 symgrade grade "$scratch/run" --format csv | sed "s|$scratch/||" >"$new/trend/run.csv"
 symgrade trend "$new/trend/run.csv" --plots "$scratch/charts" >"$new/trend/trend.txt"

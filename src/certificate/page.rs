@@ -154,7 +154,7 @@ fn reservations(tally: &Tally, particulars: &Particulars) -> Option<Block> {
         (
             tally.unidentified,
             "label",
-            "with an unread or wrong lot or product counted, being graded next to this lot's.",
+            "with another lot or product, or none that was read, counted as part of this lot's runs.",
         ),
         (tally.card_pictures, "picture", "taken for the calibration, and not counted."),
         (tally.unusable_rows, "row", "of the log cut off or spoilt, and not counted."),

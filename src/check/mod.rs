@@ -22,6 +22,8 @@ pub(crate) mod rows;
 pub(crate) mod separator;
 pub(crate) mod structure;
 pub(crate) mod symbol_2d;
+#[cfg(feature = "text")]
+pub(crate) mod text;
 mod tolerance;
 pub(crate) mod two_d_component;
 pub(crate) mod ungraded;

@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use crate::capture::{BIT_DEPTHS, Calibration, RESOLUTIONS, Tone};
 use crate::error::{Error, ParseError};
-use crate::gs1::{Application, Expectation, Transmission};
+use crate::gs1::{Application, DateForm, Expectation, Title, Transmission};
 use crate::label::{Layout, SerialNumbers};
 use crate::model::AnySymbology;
 use crate::units::{Grade, Millimetres};
@@ -82,6 +82,19 @@ pub(super) struct Choices {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub unique: Option<bool>,
+
+    /// Check that the printed text says what the symbols hold
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub text: Option<bool>,
+
+    /// For --text: further titles under which fields are printed, such as '(10)Lote,(17)Cad'
+    #[arg(long, value_name = "TITLE,…", value_delimiter = ',')]
+    pub titles: Option<Vec<Title>>,
+
+    /// For --text: how dates are printed under a title, such as DD.MM.YYYY [default: any usual form]
+    #[arg(long, value_name = "FORM")]
+    pub date_form: Option<DateForm>,
 }
 
 impl Choices {
@@ -107,6 +120,9 @@ impl Choices {
             one_label: self.one_label.or(file.one_label),
             layout: self.layout.or(file.layout),
             unique: self.unique.or(file.unique),
+            text: self.text.or(file.text),
+            titles: self.titles.or(file.titles),
+            date_form: self.date_form.or(file.date_form),
         }
     }
 
@@ -129,6 +145,9 @@ impl Choices {
             one_label: self.one_label.unwrap_or_default(),
             layout: self.layout.map(Layout::load).transpose()?,
             unique: self.unique.unwrap_or_default().then(SerialNumbers::new),
+            text: self.text.unwrap_or_default(),
+            titles: self.titles.unwrap_or_default(),
+            date_form: self.date_form,
             lot: None,
         };
         settings.validate()?;

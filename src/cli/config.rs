@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::str::FromStr;
 
 use clap::{Args, Command};
 use toml::{Spanned, Value};
@@ -9,7 +10,6 @@ use toml::{Spanned, Value};
 use super::choices::{Choices, bit_depth, count, resolution};
 use crate::error::{Error, ParseError};
 use crate::files::{line_at, read_text};
-use crate::model::AnySymbology;
 
 /// The version of the file's layout, which the key `schema` may state.
 const SCHEMA: &str = "1";
@@ -65,11 +65,14 @@ fn set(choices: &mut Choices, name: &str, value: &Value, path: &Path) -> Result<
         "expect" => choices.expect = Some(text()?.parse()?),
         "linear-only" => choices.linear_only = Some(switch()?),
         "transmit" => choices.transmit = Some(text()?.parse()?),
-        "ignore" => choices.ignore = Some(symbologies(value)?),
+        "ignore" => choices.ignore = Some(list(name, value, r#"["qr-code", "pdf417"]"#)?),
         "count" => choices.count = Some(count(&text()?)?),
         "one-label" => choices.one_label = Some(switch()?),
         "layout" => choices.layout = Some(path.with_file_name(text()?)),
         "unique" => choices.unique = Some(switch()?),
+        "text" => choices.text = Some(switch()?),
+        "titles" => choices.titles = Some(list(name, value, r#"["(10)Lote", "(17)Cad"]"#)?),
+        "date-form" => choices.date_form = Some(text()?.parse()?),
         _ => {
             let keys = format!("the keys are {}", flag_names().join(", "));
             return Err(ParseError::new(format!("'{name}' is not a grading option"), keys));
@@ -79,17 +82,17 @@ fn set(choices: &mut Choices, name: &str, value: &Value, path: &Path) -> Result<
 }
 
 /// A list, or one text with commas as on the command line.
-fn symbologies(value: &Value) -> Result<Vec<AnySymbology>, ParseError> {
+fn list<T: FromStr<Err = ParseError>>(name: &str, value: &Value, example: &str) -> Result<Vec<T>, ParseError> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    let mut symbologies = Vec::new();
+    let mut parsed = Vec::new();
     for item in items {
-        let is_no_name =
-            || ParseError::new("ignore takes one value or a list", r#"write it like ["qr-code", "pdf417"]"#);
-        for name in item.as_str().ok_or_else(is_no_name)?.split(',') {
-            symbologies.push(name.parse()?);
+        let is_no_text =
+            || ParseError::new(format!("{name} takes one value or a list"), format!("write it like {example}"));
+        for text in item.as_str().ok_or_else(is_no_text)?.split(',') {
+            parsed.push(text.parse()?);
         }
     }
-    Ok(symbologies)
+    Ok(parsed)
 }
 
 fn flag_names() -> Vec<String> {
@@ -103,6 +106,7 @@ fn flag_names() -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::AnySymbology;
 
     fn parsed(text: &str) -> Result<Choices, String> {
         parse(text, Path::new("job/symgrade.toml")).map_err(|error| error.to_string())

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 
-const FLAGS: [(&str, &str); 16] = [
+const FLAGS: [(&str, &str); 19] = [
     ("dpi", "--dpi"),
     ("x_dimension", "--x-dim"),
     ("aperture", "--aperture"),
@@ -14,6 +14,9 @@ const FLAGS: [(&str, &str); 16] = [
     ("one_label", "--one-label"),
     ("layout", "--layout"),
     ("unique", "--unique"),
+    ("text", "--text"),
+    ("titles", "--titles"),
+    ("date_form", "--date-form"),
     ("r_max", "--r-max"),
     ("r_min", "--r-min"),
     ("modulation", "--modulation"),

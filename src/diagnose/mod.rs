@@ -25,6 +25,7 @@ mod weights;
 
 pub(crate) use neighbours::share_causes;
 pub(crate) use picture::unless_falsified;
+pub(crate) use rules::of_text;
 
 use self::graded_symbol::{GOOD, GradedSymbol, loss};
 

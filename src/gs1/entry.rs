@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::element::{elements, latin_1};
-use super::identifier::Identifier;
+use super::identifier::{Characters, Identifier, Meaning, Part};
 use super::table::identifier_named;
 use crate::model::{Component, Field, Finding};
 
@@ -50,6 +50,24 @@ pub(crate) fn name(ai: &str) -> String {
         Some(identifier) => format!("({ai}) {}", identifier.title),
         None => format!("({ai})"),
     }
+}
+
+pub(crate) fn is_identifier(ai: &str) -> bool {
+    identifier_named(ai).is_some()
+}
+
+/// Whether its value is always so many digits.
+pub(crate) fn is_fixed_number(ai: &str) -> bool {
+    let is_fixed = |part: &Part| {
+        matches!(part.characters, Characters::Digits) && part.min_length == part.max_length && !part.optional
+    };
+    identifier_named(ai).is_some_and(|identifier| identifier.parts.iter().all(is_fixed))
+}
+
+/// Whether its value is one date, as YYMMDD.
+pub(crate) fn is_date(ai: &str) -> bool {
+    let parts = identifier_named(ai).map(|identifier| identifier.parts);
+    matches!(parts, Some([Part { meaning: Meaning::Date | Meaning::DateOrMonth, max_length: 6, .. }]))
 }
 
 /// The element strings of `data`, whose bracketed form starts at character `start` of the symbol's `data`.

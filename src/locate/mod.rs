@@ -22,12 +22,15 @@ mod probe;
 mod regions;
 mod ruined;
 mod samples;
+mod text_map;
 mod tiles;
 
 pub(crate) use found::{Found, FoundRow};
 pub(crate) use limit::Limit;
 pub(crate) use matrix::{AlignmentGrid, FoundMatrix, Landmark, Perspective, UngradedSymbol, module_centre};
 pub(crate) use multirow::{Damage, FoundTwoD, Polarity, separator};
+pub(crate) use text_map::TextMap;
+pub(crate) use tiles::TILE;
 
 use std::cell::Cell;
 
@@ -51,9 +54,16 @@ pub(crate) struct Located {
     pub ungraded: Vec<UngradedSymbol>,
     /// Print that may be a ruined symbol, or may be text or artwork.
     pub doubtful: Vec<Frame>,
+    /// For each channel, where text may be.
+    pub text: Vec<TextMap>,
 }
 
 impl Located {
+    /// The corners of every part of every symbol.
+    pub fn patches(&self) -> Vec<[Point; 4]> {
+        self.claims().frames().map(Frame::corners).collect()
+    }
+
     fn claims(&self) -> Claims {
         let mut claims = Claims::of_bars(&self.bars);
         self.multirow.iter().for_each(|symbol| claims.add(&symbol.frame));
@@ -68,7 +78,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     let channels: &[Surface] = &channels.iter().map(|surface| surface.counting_work(&work)).collect::<Vec<_>>();
     let maps: Vec<TileMap> = channels.iter().map(TileMap::measure).collect();
     let mut bar_reader = bars::BarReader::read_quickly(channels, &maps)?;
-    let Division { mut regions, traces } = divide_the_rest(&maps, &bar_reader)?;
+    let Division { mut regions, traces, may_be_text } = divide_the_rest(&maps, &bar_reader)?;
 
     let mut located = Located::default();
     let mut hints = Vec::new();
@@ -101,6 +111,7 @@ pub(crate) fn find(channels: &[Surface]) -> Result<Located, Limit> {
     Ok(Located {
         bars: in_reading_order(located.bars, |symbol| Place::of(symbol.frame(), symbol.frames())),
         matrices: in_reading_order(located.matrices, |symbol| Place::of(&symbol.frame(), [&symbol.frame()])),
+        text: maps.into_iter().zip(may_be_text).map(|(map, tiles)| TextMap::new(map, tiles)).collect(),
         ..located
     })
 }
@@ -115,6 +126,9 @@ fn divide_the_rest(maps: &[TileMap], bar_reader: &bars::BarReader) -> Result<Div
         };
         let wanted: Vec<bool> = (0..map.tiles.len()).map(is_wanted).collect();
         regions::divide(map, channel, &wanted, &mut division)?;
+        // Small text may lie wholly in the tiles that bars reach into, which are never named.
+        let beside_bars = map.printed().filter(|&index| is_read[index] && channel == 0);
+        beside_bars.for_each(|index| division.may_be_text[channel][index] = true);
     }
     Ok(division)
 }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use crate::fit::{extremes, quantile};
-use crate::geometry::{Frame, Point};
+use crate::geometry::{Frame, Point, span_between};
 use crate::profile::{Pixel, Rows, Samples, Surface};
 use crate::units::Pixels;
 
 /// A tile's side in pixels.
-pub(super) const TILE: usize = 16;
+pub(crate) const TILE: usize = 16;
 /// Print that darkens the paper by less than one part in so many is not looked at. With more parts, the noise
 /// of blank paper would cost as much time as print.
 const MAX_PAPER_TO_CONTRAST: i16 = 14;
@@ -35,7 +35,7 @@ pub(super) struct Tile {
 
 /// A tile's extremes, out of 255.
 #[derive(Clone, Copy)]
-pub(super) struct Greys {
+pub(crate) struct Greys {
     pub darkest: u8,
     pub lightest: u8,
 }
@@ -152,23 +152,6 @@ impl<'a> TileMap<'a> {
         let index = row.checked_mul(self.columns)?.checked_add(column)?;
         (point.x >= 0.0 && point.y >= 0.0 && column < self.columns && index < self.tiles.len()).then_some(index)
     }
-}
-
-/// The least and the greatest `x` of a convex patch between two heights.
-fn span_between(corners: &[Point; 4], top: f32, bottom: f32) -> (f32, f32) {
-    let (mut left, mut right) = (f32::INFINITY, f32::NEG_INFINITY);
-    for (side, &from) in corners.iter().enumerate() {
-        let to = corners[(side + 1) % corners.len()];
-        if from.y.min(to.y) > bottom || from.y.max(to.y) < top {
-            continue;
-        }
-        for (end, other) in [(from, to), (to, from)] {
-            let beyond = end.y.clamp(top, bottom) - end.y;
-            let x = if beyond == 0.0 { end.x } else { end.x + (other.x - end.x) * beyond / (other.y - end.y) };
-            (left, right) = (left.min(x), right.max(x));
-        }
-    }
-    (left, right)
 }
 
 /// The unit vector at twice the angle.

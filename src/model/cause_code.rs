@@ -30,6 +30,7 @@ named! {
         Size = "size", "Wrong size";
         Encoding = "encoding", "Wrongly encoded";
         WrongData = "wrong-data", "Wrong data";
+        Template = "template", "Text in the label's template";
         BlurredPicture = "blurred-picture", "Blurred picture";
         CoarsePicture = "coarse-picture", "Coarse picture";
         CutOff = "cut-off", "Bars run off the picture";

@@ -27,6 +27,7 @@ named! {
         Count = "count", "Number of symbols";
         Layout = "layout", "Layout";
         Unique = "unique", "Unique serial number";
+        Text = "text", "Printed text";
     }
 }
 

@@ -46,6 +46,7 @@ mod product;
 mod scan;
 mod symbol;
 mod symbol_2d;
+mod text;
 mod view;
 
 pub use any_symbology::AnySymbology;
@@ -65,5 +66,6 @@ pub(crate) use product::{lot_key, product_key};
 pub use scan::{Profile, Scan};
 pub use symbol::{Aperture, Cause, Component, Field, Limit, Reason, Symbol, Verdict};
 pub use symbol_2d::{Symbol2d, Symbology2d};
+pub use text::{Agreement, PrintedText};
 pub(crate) use view::CodewordGrid;
 pub use view::{ComponentView, SymbolView};

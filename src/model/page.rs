@@ -4,7 +4,7 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::view::PageTerms;
-use super::{DoubtfulPrint, Finding, MissingSymbol, Outcome, Symbol, Symbol2d, SymbolView, Verdict};
+use super::{DoubtfulPrint, Finding, MissingSymbol, Outcome, PrintedText, Symbol, Symbol2d, SymbolView, Verdict};
 use crate::error::Error;
 use crate::units::Grade;
 
@@ -55,6 +55,9 @@ pub struct Report {
     /// Print that may be a ruined symbol. It makes the page inconclusive, unless the count or the layout is met.
     #[serde(default)]
     pub doubtful: Vec<DoubtfulPrint>,
+    /// The printed text, field by field, if it was checked.
+    #[serde(default)]
+    pub text: Vec<PrintedText>,
     /// Remarks on the picture as a whole.
     pub notes: Vec<Finding>,
     /// The picture, unless it could not be read.
@@ -91,6 +94,7 @@ impl Report {
             findings: Vec::new(),
             missing: Vec::new(),
             doubtful: Vec::new(),
+            text: Vec::new(),
             notes: Vec::new(),
             picture: None,
             calibration: None,
@@ -190,6 +194,7 @@ impl Serialize for Report {
             findings,
             missing,
             doubtful,
+            text,
             notes,
             picture,
             calibration,
@@ -210,6 +215,7 @@ impl Serialize for Report {
         json.serialize_entry("findings", findings)?;
         json.serialize_entry("missing", missing)?;
         json.serialize_entry("doubtful", doubtful)?;
+        json.serialize_entry("text", text)?;
         json.serialize_entry("notes", notes)?;
         json.serialize_entry("picture", picture)?;
         json.serialize_entry("calibration", calibration)?;

@@ -41,6 +41,9 @@ pub(super) struct Rules {
     pub unique: bool,
     /// Codes of symbologies.
     pub ignore: Vec<String>,
+    pub text: bool,
+    pub titles: Vec<String>,
+    pub date_form: Option<String>,
 }
 
 /// How the labels are measured. Where the job says nothing, the station's option holds.
@@ -73,6 +76,9 @@ pub(super) struct JobRequest {
     layout: Option<String>,
     unique: Option<bool>,
     ignore: Option<Vec<String>>,
+    text: Option<bool>,
+    titles: Option<Vec<String>>,
+    date_form: Option<String>,
     tone: Option<String>,
     dpi: Option<Value>,
     x_dim: Option<String>,
@@ -103,6 +109,9 @@ impl TryFrom<JobRequest> for Job {
             layout: filled(request.layout),
             unique: request.unique.unwrap_or_default(),
             ignore: request.ignore.unwrap_or_default(),
+            text: request.text.unwrap_or_default(),
+            titles: request.titles.unwrap_or_default(),
+            date_form: filled(request.date_form),
         };
         let measuring = Measuring {
             tone: parsed("tone", filled(request.tone).as_deref())?,

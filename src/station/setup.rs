@@ -48,6 +48,9 @@ impl Options {
             one_label,
             layout,
             unique,
+            text,
+            titles,
+            date_form,
             lot: _,
         } = given.clone();
         let rules = Rules {
@@ -59,6 +62,9 @@ impl Options {
             layout: layout.map(|layout| layout.to_toml()),
             unique: unique.is_some(),
             ignore: ignore.iter().map(|symbology| symbology.code().to_owned()).collect(),
+            text,
+            titles: titles.iter().map(ToString::to_string).collect(),
+            date_form: date_form.map(|form| form.to_string()),
         };
         Self {
             dpi,
@@ -117,6 +123,9 @@ fn carried_rules(before: &Rules, now: &Rules, kept: &Rules) -> Rules {
         layout: rule(&before.layout, &now.layout, &kept.layout),
         unique: rule(&before.unique, &now.unique, &kept.unique),
         ignore: rule(&before.ignore, &now.ignore, &kept.ignore),
+        text: rule(&before.text, &now.text, &kept.text),
+        titles: rule(&before.titles, &now.titles, &kept.titles),
+        date_form: rule(&before.date_form, &now.date_form, &kept.date_form),
     }
 }
 
@@ -146,6 +155,7 @@ impl Setup {
             scale_of_job => scale_of_job,
         };
         let ignore = rules.ignore.iter().map(|code| code.parse().map_err(|error: ParseError| error.at("ignore")));
+        let titles = rules.titles.iter().map(|title| title.parse().map_err(|error: ParseError| error.at("titles")));
         let settings = Settings {
             dpi,
             x_dimension,
@@ -164,6 +174,9 @@ impl Setup {
             layout: rules.layout.as_ref().map(|text| Layout::from_toml("the layout", text)).transpose()?,
             // The record is the station's register of serial numbers, and is asked as each result goes in.
             unique: None,
+            text: rules.text,
+            titles: titles.collect::<Result<_, _>>()?,
+            date_form: parsed("date_form", rules.date_form.as_deref())?,
             lot: self.job.lot.as_deref().map(lot_key),
         };
         settings.validate().map(|()| settings)

@@ -52,7 +52,8 @@ fn shift(report: &mut Report, [right, down]: [Pixels; 2]) {
         let [x, y] = placement.origin;
         placement.origin = [x + right, y + down];
     }
-    for print in &mut report.doubtful {
-        print.outline = print.outline.map(|[x, y]| [x + right, y + down]);
+    let of_text = report.text.iter_mut().flat_map(|text| text.outline.iter_mut().chain(&mut text.marks));
+    for outline in report.doubtful.iter_mut().map(|print| &mut print.outline).chain(of_text) {
+        *outline = outline.map(|[x, y]| [x + right, y + down]);
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Page, Settings};
 use crate::check::{self, Legibility, deviation};
 use crate::grade::formal_grade;
-use crate::model::{Aperture, Check, CheckStatus, Finding, Reason, Report, Verdict};
+use crate::model::{Aperture, Cause, Check, CheckStatus, Finding, Reason, Report, Verdict};
 use crate::units::{Grade, Millimetres, Pixels};
 
 /// What grading and checking have found.
@@ -44,6 +44,28 @@ impl Case {
         let (verdict, reasons) = check::verdict(grade, min_grade, legibility, &findings);
         let (formal_grade, checks) = (formal_grade(grade, aperture), Finding::sum_up(&findings));
         Judgement { verdict, min_grade: Some(min_grade), reasons, formal_grade, checks, findings }
+    }
+}
+
+/// Judges a page's symbol again, with findings that needed all its symbols. Their cause comes first if it alone fails.
+pub(super) fn again(report: &mut Report, index: usize, more: Vec<Finding>, cause: Option<Cause>) {
+    let Some(symbol) = report.all_symbols().nth(index) else { return };
+    let all: Vec<Finding> = symbol.findings.iter().cloned().chain(more).collect();
+    let legibility = Legibility::of(symbol.data.is_some(), symbol.has_unread_two_d());
+    let (verdict, reasons) = check::verdict(symbol.grade, symbol.min_grade, legibility, &all);
+    let mut causes = symbol.causes.to_vec();
+    let rank = if symbol.verdict == Verdict::Fail { causes.len() } else { 0 };
+    causes.splice(rank..rank, cause);
+    let judged = (verdict, reasons, Finding::sum_up(&all), all, causes);
+    match index.checked_sub(report.symbols.len()) {
+        None => {
+            let symbol = &mut report.symbols[index];
+            (symbol.verdict, symbol.reasons, symbol.checks, symbol.findings, symbol.causes) = judged;
+        }
+        Some(index) => {
+            let symbol = &mut report.symbols_2d[index];
+            (symbol.verdict, symbol.reasons, symbol.checks, symbol.findings, symbol.causes) = judged;
+        }
     }
 }
 

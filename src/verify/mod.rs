@@ -8,6 +8,8 @@ mod page;
 mod settings;
 mod symbol;
 mod symbol_2d;
+#[cfg(feature = "text")]
+mod text;
 
 pub use frame::verify_frame;
 pub(crate) use page::Page;
@@ -48,6 +50,10 @@ fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, E
         let page = Page::new(PictureView { is_lent: true, ..picture }, &as_srgb)?;
         let as_srgb = grade_symbols(&page, &located, &as_srgb);
         report.notes.extend(notes::other_tone(&report, &as_srgb));
+    }
+    #[cfg(feature = "text")]
+    if settings.checks_text() {
+        text::check(&page, &located, settings, &mut report);
     }
     Ok(report)
 }

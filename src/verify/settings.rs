@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use crate::capture::{BIT_DEPTHS, Calibration, RESOLUTIONS, Tone};
 use crate::error::Error;
-use crate::gs1::{Application, Expectation, Transmission};
+use crate::gs1::{Application, DateForm, Expectation, Title, Transmission};
 use crate::label::{LabelRules, Layout, SerialNumbers};
 use crate::model::{AnySymbology, Report};
 use crate::units::{Grade, Millimetres};
@@ -50,6 +50,13 @@ pub struct Settings {
     pub layout: Option<Layout>,
     /// The serial numbers seen so far. A label that repeats one fails, and each label's own are entered.
     pub unique: Option<SerialNumbers>,
+    /// Check the printed text against the symbols' data. A layout that names text does so by itself. It needs the
+    /// feature `text`.
+    pub text: bool,
+    /// Titles under which fields are printed, besides the usual ones.
+    pub titles: Vec<Title>,
+    /// How dates are printed under a title. Without it, any usual form will do.
+    pub date_form: Option<DateForm>,
     /// The lot of a station's job. A label that prints another fails.
     pub(crate) lot: Option<String>,
 }
@@ -73,6 +80,10 @@ impl Settings {
             Some(_) => Cow::Owned(Self { expect: None, ..self.clone() }),
             None => Cow::Borrowed(self),
         }
+    }
+
+    pub(crate) fn checks_text(&self) -> bool {
+        self.text || self.layout.as_ref().is_some_and(Layout::names_text)
     }
 
     /// X, if it is given and no resolution goes before it.
@@ -124,6 +135,11 @@ impl Settings {
                 "ignore",
                 self.layout.as_ref().is_none_or(|layout| !layout.has_any_of(&self.ignore)),
                 ("the layout needs a symbol of an ignored symbology", "learn the layout with the same option"),
+            ),
+            (
+                "text",
+                cfg!(feature = "text") || !self.checks_text(),
+                ("this build cannot read printed text", "build it with the feature `text`"),
             ),
             ("tone", camera.is_none_or(|camera| self.tone != Tone::Srgb || self.tone == camera.tone), mismatch),
             (

@@ -40,4 +40,5 @@ mod scenes;
 mod sizes;
 mod station;
 mod structure;
+mod text;
 mod trend;

@@ -1,5 +1,6 @@
 """The openly licensed typefaces, from the Debian packages that `install` names, and their glyphs."""
 
+import re
 import string
 from dataclasses import dataclass
 from functools import cache
@@ -91,6 +92,51 @@ HELD_BACK: list[Family] = [
     ("truetype/noto/NotoSansBengali-*", block(0x995, 0x9A8), 0.5),
 ]
 
+# Lots and dates are set in plain type, so the recogniser is spared the ornate families, and meets more plain ones.
+ORNATE = ("lobster", "dancingscript", "ebgaramond", "comfortaa", "jura", "Display", "vollkorn", "[CNPUZ]")
+PLAIN_FOR_TRAINING: list[Family] = [
+    *(family for family in FOR_TRAINING if family[1] == LATIN and not any(name in family[0] for name in ORNATE)),
+    ("opentype/urw-base35/[CNPU]*", LATIN, 4),
+    ("opentype/ocr-b/OCRB.otf", LATIN, 3),
+    ("opentype/ipafont-gothic/*", LATIN, 1),
+    ("truetype/wqy/*", LATIN, 1),
+    ("truetype/3270/*", LATIN, 0.5),
+    ("truetype/adf/Switzera*", LATIN, 1),
+    ("truetype/adf/VeranaSans*", LATIN, 0.7),
+    ("truetype/andika/*", LATIN, 0.7),
+    ("truetype/anonymous-pro/*", LATIN, 1),
+    ("opentype/bebas-neue/*-[BR]*", LATIN, 0.5),
+    ("opentype/cabin/*", LATIN, 1),
+    ("truetype/cmu/cmun[bst][bmstx]*", LATIN, 1),
+    ("opentype/courier-prime/*", LATIN, 1),
+    ("opentype/dosis/*", LATIN, 0.7),
+    ("opentype/inter/Inter-[BMRS]*", LATIN, 1.5),
+    ("truetype/jetbrains-mono/*", LATIN, 1),
+    ("*/karla/*", LATIN, 0.7),
+    ("opentype/league-mono/*", LATIN, 1.5),
+    ("opentype/linux-libertine/*_R*", LATIN, 0.7),
+    ("truetype/manrope/*", LATIN, 0.7),
+    ("truetype/mononoki/*", LATIN, 0.7),
+    ("truetype/noto/Noto*Mono-*", LATIN, 1),
+    ("truetype/opendin/*", LATIN, 0.5),
+    ("truetype/osifont/*", LATIN, 0.7),
+    ("truetype/oxygen/*", LATIN, 1),
+    ("truetype/quicksand/*", LATIN, 0.5),
+    ("opentype/roboto/slab/*", LATIN, 0.7),
+    ("opentype/sora/*", LATIN, 0.7),
+    ("truetype/terminus/*", LATIN, 0.5),
+    ("truetype/tiresias/tiresias_[ilp]*", LATIN, 1),
+    ("truetype/tuffy/T*", LATIN, 0.7),
+    ("X11/misc/6x10-ISO8859-1.*", LATIN, 3),
+    ("X11/misc/[6-9]x1[345]*-ISO8859-1.*", LATIN, 3),
+    ("X11/misc/10x20-ISO8859-1.*", LATIN, 0.5),
+]
+PLAIN_HELD_BACK: list[Family] = [
+    *(family for family in HELD_BACK if family[1] == LATIN and not any(name in family[0] for name in ORNATE)),
+    ("truetype/vlgothic/*", LATIN, 1),
+    ("X11/misc/clR[67]x1[02].*", LATIN, 1),
+]
+
 
 @dataclass(frozen=True)
 class Typeface:
@@ -100,7 +146,7 @@ class Typeface:
 
 @cache
 def files(pattern: str) -> list[Path]:
-    found = sorted(path for path in FOLDER.glob(pattern) if path.suffix in (".ttf", ".otf", ".ttc"))
+    found = sorted(path for path in FOLDER.glob(pattern) if path.suffix in (".ttf", ".otf", ".ttc", ".gz"))
     if not found:
         raise SystemExit(f"{FOLDER / pattern}: no such typeface; run tools/learning/install")
     return found
@@ -112,14 +158,44 @@ def choose(random: Random, families: list[Family]) -> Typeface:
 
 
 @cache
+def dot_pitch(path: Path) -> int:
+    """The pixels that a dot of a bitmap typeface is drawn with, and 1 for any other typeface."""
+    return EM // int(font(path).size)
+
+
+@cache
 def font(path: Path) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(path, EM, layout_engine=ImageFont.Layout.BASIC)
+    bitmap_height = re.search(r"x(\d+)", path.name) if path.suffix == ".gz" else None
+    return ImageFont.truetype(
+        path, int(bitmap_height[1]) if bitmap_height else EM, layout_engine=ImageFont.Layout.BASIC
+    )
 
 
 @cache
 def glyph(path: Path, character: str) -> tuple[Ink, float]:
     """Its columns of ink, with room for an overhang, and its advance."""
-    advance = font(path).getlength(character)
-    image = Image.new("L", (int(advance) + EM // 4, LINE))
-    ImageDraw.Draw(image).text((0, EM), character, 255, font(path), anchor="ls")
-    return numpy.asarray(image).T.copy(), advance
+    advance, pitch = font(path).getlength(character), dot_pitch(path)
+    image = Image.new("L", (int(advance) + EM // 4 // pitch, LINE // pitch))
+    ImageDraw.Draw(image).text((0, EM // pitch), character, 255, font(path), anchor="ls")
+    columns = numpy.asarray(image).T.repeat(pitch, 0).repeat(pitch, 1)
+    return numpy.pad(columns, ((0, 0), (0, LINE % pitch))), advance * pitch
+
+
+@cache
+def height_of(path: Path, character: str) -> int:
+    """From the baseline to its top."""
+    return EM - int(glyph(path, character)[0].any(axis=0).argmax())
+
+
+@cache
+def is_slanted(path: Path) -> bool:
+    return bool(re.search("Italic|Oblique", font(path).getname()[1] or ""))
+
+
+@cache
+def repertoire(path: Path) -> str:
+    """The printable ASCII that it draws as such. Some typefaces lack signs, and some have capitals only."""
+    missing, has_small_letters = glyph(path, "\U0010fffd")[0], height_of(path, "x") < 0.9 * height_of(path, "H")
+    drawn = (one for one in block(0x21, 0x7E) if glyph(path, one)[0].any())
+    drawn = (one for one in drawn if not numpy.array_equal(glyph(path, one)[0], missing))
+    return " " + "".join(one for one in drawn if has_small_letters or not one.islower())

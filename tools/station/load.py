@@ -132,7 +132,7 @@ def fill(record: Path, count: int) -> None:
             INSERT INTO reports SELECT new.id, json, x'' FROM new CROSS JOIN reports ON reports.id = model;
             INSERT INTO summaries SELECT new.id, new.id, json FROM new CROSS JOIN summaries ON summaries.id = model;
             INSERT INTO search_texts SELECT id, 'cam-' || id || '.png', 'early shift', lower(lot) FROM new;
-            INSERT INTO serial_numbers SELECT '(01)' || product || '(21)' || id, id FROM new;
+            INSERT INTO serial_uses SELECT '(01)' || product || '(21)' || id, id FROM new;
         """)
         for keys in ["'', ''", "product, ''", "'', lot", "product, lot"]:
             database.execute(f"INSERT INTO lookup SELECT {keys}, id, at, verdict FROM new JOIN results USING (id)")

@@ -6,9 +6,11 @@ mod encoding;
 mod placement;
 mod quiet_zone;
 mod side_effects;
+mod text;
 
 pub(crate) use data::causes as of_data;
 pub(crate) use quiet_zone::too_narrow;
+pub(crate) use text::cause as of_text;
 
 use self::side_effects::SideEffects;
 use super::graded_symbol::GradedSymbol;

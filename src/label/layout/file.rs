@@ -14,13 +14,14 @@ use crate::error::{Error, ParseError};
 use crate::files::{line_at, read_text, write_whole};
 use crate::geometry::Point;
 use crate::gs1::Expectation;
-use crate::model::AnySymbology;
+use crate::model::{AnySymbology, PrintedText};
 use crate::units::Millimetres;
 use crate::wording::counted;
 
-/// The version of the file's format. Version 2 adds the specification.
-const SCHEMA: u32 = 2;
-/// A layout without one is still written so, which lets older programs read it.
+/// The latest version of the file's format, which adds the text. Version 2 adds the specification. A layout is written
+/// in the oldest that holds it, which lets older programs read it.
+const SCHEMA: u32 = 3;
+const SCHEMA_WITH_SPECIFICATION: u32 = 2;
 const FIRST_SCHEMA: u32 = 1;
 /// No page holds more, and no label is larger. In symbols, and in millimetres.
 const MAX_SYMBOLS: usize = 1000;
@@ -66,6 +67,7 @@ struct Entry {
     rows: Option<usize>,
     data: Option<Parsed<Expectation>>,
     link: Option<String>,
+    text: Option<Vec<String>>,
     x_dim: Parsed<Millimetres>,
     size: Vec<f32>,
     #[serde(default)]
@@ -145,7 +147,11 @@ impl Layout {
     /// The text of its file.
     pub fn to_toml(&self) -> String {
         let has_specification = self.specification != Specification::default();
-        let schema = if has_specification { SCHEMA } else { FIRST_SCHEMA };
+        let schema = match (self.names_text(), has_specification) {
+            (true, _) => SCHEMA,
+            (false, true) => SCHEMA_WITH_SPECIFICATION,
+            (false, false) => FIRST_SCHEMA,
+        };
         let mut text = format!("{INTRODUCTION}schema = {schema}\ntolerance = \"{}mm\"\n", self.tolerance.0);
         if !self.is_to_scale {
             text += "to-scale = false # the samples had no scale, so the lengths are right only in proportion\n";
@@ -162,9 +168,14 @@ impl Layout {
 
     /// A line for people on each entry of the file.
     pub(crate) fn summary(&self) -> Vec<String> {
-        let line = |alike: &Vec<&Slot>| match &alike[0].data {
-            WantedData::Any => format!("{} × {}: any data", alike.len(), alike[0].name()),
-            data => format!("{} × {}: {data}", alike.len(), alike[0].name()),
+        let line = |alike: &Vec<&Slot>| {
+            let data = if alike[0].data == WantedData::Any { "any data".to_owned() } else { alike[0].data.to_string() };
+            let text = match alike[0].text.as_deref() {
+                None => String::new(),
+                Some([]) => "; none of it is printed as text".to_owned(),
+                Some(fields) => format!("; printed as text: {}", fields.join(", ")),
+            };
+            format!("{} × {}: {data}{text}", alike.len(), alike[0].name())
         };
         self.groups().iter().map(line).collect()
     }
@@ -202,12 +213,20 @@ impl Entry {
             Some(WrittenAddOn::IsThere(true)) => AddOn::AnyDigits,
             Some(WrittenAddOn::Digits(digits)) => AddOn::Digits(digits.clone()),
         };
+        let is_known =
+            |field: &&String| data.names(field) || [PrintedText::DATA, PrintedText::ADD_ON].contains(&field.as_str());
+        if let Some(field) = self.text.iter().flatten().find(|field| !is_known(field)) {
+            return Err(format!(
+                "`text` has '{field}', which is not an identifier of `data`, nor \"data\" or \"add-on\""
+            ));
+        }
         let slot = |&[x, y]: &[f32; 2]| Slot {
             symbology: self.symbology.0,
             has_2d_component: self.has_2d_component,
             add_on: add_on.clone(),
             bar_rows: self.rows.unwrap_or(1).max(1),
             data: data.clone(),
+            text: self.text.clone(),
             place: Place { centre: Point::new(x, y), angle: self.angle.to_radians(), width, height, x: self.x_dim.0.0 },
         };
         Ok(places.iter().map(slot).collect())
@@ -231,7 +250,7 @@ fn is_alike(a: &Slot, b: &Slot) -> bool {
 fn entry(alike: &[&Slot]) -> String {
     const PLACES_A_LINE: usize = 5;
     let quoted = |text: &str| toml::Value::from(text).to_string();
-    let Slot { symbology, has_2d_component, add_on, bar_rows, data, place } = alike[0];
+    let Slot { symbology, has_2d_component, add_on, bar_rows, data, text, place } = alike[0];
     let mut lines = vec!["\n[[symbol]]".to_owned(), format!("symbology = {}", quoted(symbology.code()))];
     if *has_2d_component {
         lines.push("2d-component = true".to_owned());
@@ -249,6 +268,9 @@ fn entry(alike: &[&Slot]) -> String {
     }
     if let WantedData::Fields { link: Some(link), .. } = data {
         lines.push(format!("link = {}", quoted(link)));
+    }
+    if let Some(fields) = text {
+        lines.push(format!("text = {} # the fields that must be printed", toml::Value::from(fields.clone())));
     }
     lines.push(format!("x-dim = \"{:.4}mm\"", place.x));
     lines.push(format!("size = [{:.1}, {:.1}]", place.width, place.height));

@@ -7,7 +7,7 @@ use super::registration::Registration;
 use super::{AddOn, Layout, Slot, bar_rows};
 use crate::error::Error;
 use crate::geometry::Point;
-use crate::model::{Check, CheckStatus, Outcome, Report, SymbolView, Verdict};
+use crate::model::{Agreement, Check, Finding, Outcome, PrintedText, Reason, Report, SymbolView};
 
 const ADVICE: &str = "learn from good labels only";
 const SAME_JOB: &str = "learn from labels of one job";
@@ -17,6 +17,8 @@ impl Layout {
     ///
     /// A field that is the same in all of them is fixed, and the others only have to be there. With one sample, serial
     /// numbers may vary.
+    ///
+    /// If the samples' text was checked, the layout asks for the fields that they showed, and for no others.
     ///
     /// # Errors
     /// If there is no sample, a sample does not pass, or the samples disagree in anything but their values.
@@ -47,6 +49,7 @@ impl Layout {
                 add_on: symbol.add_on().map_or(AddOn::Absent, |digits| AddOn::Digits(digits.to_owned())),
                 bar_rows: bar_rows(&symbol),
                 data: WantedData::held_by(&symbol),
+                text: shown_as_text(sample, &symbol),
                 place: plane.place_of(&symbol),
             })
         };
@@ -83,6 +86,12 @@ impl Layout {
                 let data = symbol.data.unwrap_or_default();
                 return Err(format!("Symbol {} holds {data}, which is not built like {}.", symbol.number, slot.data));
             }
+            if let Some((own, other)) =
+                slot.text.as_ref().zip(shown_as_text(sample, symbol)).filter(|(own, other)| *own != other)
+            {
+                let [own, other] = [own, &other].map(|fields| fields.join(", "));
+                return Err(format!("Symbol {} has the text of [{other}], and not of [{own}].", symbol.number));
+            }
             if matches!((&slot.add_on, symbol.add_on()), (AddOn::Digits(own), Some(other)) if own != other) {
                 slot.add_on = AddOn::AnyDigits;
             }
@@ -92,6 +101,14 @@ impl Layout {
             None => Ok(()),
         }
     }
+}
+
+/// `None` if the sample's text was not checked.
+fn shown_as_text(sample: &Report, symbol: &SymbolView) -> Option<Vec<String>> {
+    let shown = sample.text.iter().filter(|text| text.symbol == symbol.number && text.agreement == Agreement::Agrees);
+    let mut fields: Vec<String> = shown.map(|text| text.field.clone()).collect();
+    fields.dedup();
+    (!sample.text.is_empty()).then_some(fields)
 }
 
 fn refuse_if_bad(sample: &Report) -> Result<(), Error> {
@@ -104,7 +121,7 @@ fn refuse_if_bad(sample: &Report) -> Result<(), Error> {
     }
     let is_proof = sample.picture.as_ref().is_some_and(|picture| picture.proof);
     let Some(symbol) = sample.all_symbols().find(|symbol| !is_good(symbol, is_proof)) else { return Ok(()) };
-    let finding = symbol.findings.iter().filter(|finding| finding.outcome > Outcome::Note).max_by_key(|it| it.outcome);
+    let finding = faults_of(&symbol).max_by_key(|finding| finding.outcome);
     let reason = match finding {
         _ if symbol.data.is_none() => "it does not decode".to_owned(),
         Some(finding) if symbol.grade >= sample.min_grade => in_a_sentence(&finding.message),
@@ -114,14 +131,17 @@ fn refuse_if_bad(sample: &Report) -> Result<(), Error> {
     Err(refusal(sample, &cause, ADVICE))
 }
 
+/// A field that is not printed is what the layout is to learn, and no fault.
+fn faults_of<'a>(symbol: &SymbolView<'a>) -> impl Iterator<Item = &'a Finding> + use<'a> {
+    symbol.findings.iter().filter(|finding| finding.outcome > Outcome::Note && finding.code != PrintedText::MISSING)
+}
+
 /// Artwork can never pass, since it says nothing of print quality. But its geometry and data are all that a layout needs.
 fn is_good(symbol: &SymbolView, is_proof: bool) -> bool {
-    let holds = |(check, status): (&Check, &CheckStatus)| *status <= CheckStatus::Pass || *check == Check::Picture;
-    match symbol.verdict {
-        Verdict::Pass => true,
-        Verdict::Inconclusive => is_proof && symbol.checks.iter().all(holds),
-        Verdict::Fail => false,
-    }
+    let is_excused = |fault: &Finding| is_proof && fault.check == Check::Picture && fault.outcome != Outcome::Fail;
+    let is_printed_well =
+        symbol.reasons.iter().all(|reason| ![Reason::UNREAD, Reason::GRADE].contains(&reason.code.as_str()));
+    is_printed_well && faults_of(symbol).all(is_excused)
 }
 
 fn refusal(sample: &Report, cause: &str, advice: &str) -> Error {

@@ -12,11 +12,12 @@ mod registration;
 mod serial_range;
 mod specification;
 
-use crate::model::{AnySymbology, SymbolView};
+use crate::model::{AnySymbology, Report, SymbolView};
 use crate::units::Millimetres;
 pub(crate) use compare::check_layout;
 use content::WantedData;
 use place::Place;
+use registration::Registration;
 pub(crate) use serial_range::SerialRange;
 use specification::Specification;
 
@@ -55,6 +56,20 @@ impl Layout {
         self.specification.serial_numbers.as_ref()
     }
 
+    pub(crate) fn names_text(&self) -> bool {
+        self.slots.iter().any(|slot| slot.text.is_some())
+    }
+
+    /// For each of a page's symbols, the fields that its slot wants printed.
+    pub(crate) fn text_of_symbols(&self, report: &Report) -> Vec<Option<&[String]>> {
+        let mut text = vec![None; report.symbol_count()];
+        let partners = Registration::of(self, report).map(|registration| registration.partners).unwrap_or_default();
+        for (slot, symbol) in self.slots.iter().zip(partners).filter_map(|(slot, symbol)| Some((slot, symbol?))) {
+            text[symbol] = slot.text.as_deref();
+        }
+        text
+    }
+
     pub(crate) fn has_any_of(&self, symbologies: &[AnySymbology]) -> bool {
         self.slots.iter().any(|slot| symbologies.contains(&slot.symbology))
     }
@@ -69,6 +84,8 @@ struct Slot {
     /// Rows of bars: more than one in a stacked symbol.
     bar_rows: usize,
     data: WantedData,
+    /// The fields that must be printed as text, if the samples were checked for it.
+    text: Option<Vec<String>>,
     place: Place,
 }
 

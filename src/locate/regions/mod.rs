@@ -1,7 +1,7 @@
 //! Divides the print that the quick reader has left into regions, and names each once.
 //!
 //! The `classifier` says of each cell of a `view` how likely each name is. Cells that may be part of a symbol, and lie
-//! together, make a region. The rest is text and artwork, and no later step looks at it. A name only says where to look
+//! together, make a region. The rest is artwork, or text for the check of it. A name only says where to look
 //! and what to call print that nothing reads: it never overrules a decode.
 
 mod classifier;
@@ -25,6 +25,8 @@ use view::{CELL, View};
 
 /// A cell joins a region from this likelihood of a symbol. It is low, since a reader costs only time.
 const MIN_LIKELIHOOD: f32 = 0.15;
+/// A tile is searched for text unless it is artwork by this likelihood. Text beside a symbol may be named as that.
+const MIN_LIKELIHOOD_OF_NO_TEXT: f32 = 0.7;
 /// A reader tries a region if its own kinds of symbol have this share there.
 const MIN_SHARE_TO_READ: f32 = 0.1;
 /// The smallest symbol reaches into so many cells at two pixels a module.
@@ -74,17 +76,21 @@ pub(super) struct Division {
     pub regions: Vec<Region>,
     /// Small pieces of print that have a trace of a symbol's looks. They are worth a scan for finder patterns.
     pub traces: Vec<Region>,
+    /// For each channel and each of its tiles.
+    pub may_be_text: Vec<Vec<bool>>,
 }
 
 /// Adds the regions that may be symbols, among the print in one channel's tiles that are `wanted`.
 pub(super) fn divide(map: &TileMap, channel: usize, wanted: &[bool], division: &mut Division) -> Result<(), Limit> {
     let is_wanted = |point: Point| map.index(point).map_or(channel == 0, |index| wanted[index]);
+    division.may_be_text.push(vec![false; wanted.len()]);
     if !wanted.contains(&true) {
         return Ok(());
     }
     let (mut view, mut min_module) = (View::of_whole(map.surface), Pixels(0.0));
     loop {
         let all = Region::in_view(&SURVEY, &view, channel, is_wanted);
+        all.flag_text(map, &mut division.may_be_text[channel]);
         for faint in all.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_FAINT_LIKELIHOOD) {
             let mut parts = faint.parts(|cell| cell.likelihood(Name::SYMBOLS) >= MIN_LIKELIHOOD);
             parts.retain(|part| {
@@ -133,6 +139,17 @@ impl Region {
                 closely >= MIN_CLOSE_CONFIDENCE
             }
         }
+    }
+
+    /// Large type is known only in the coarser views, whose cells cover several tiles.
+    fn flag_text(&self, map: &TileMap, flags: &mut [bool]) {
+        let reach = map.tiles_in(self.cell_side * 0.5);
+        let may_be_text = |cell: &&Cell| match reach {
+            0 => cell.likelihood(&[Name::Artwork]) < MIN_LIKELIHOOD_OF_NO_TEXT,
+            _ => cell.likelihood(&[Name::Text]) > NO_OPINION,
+        };
+        let tiles = self.cells.iter().filter(may_be_text).filter_map(|cell| map.index(cell.centre));
+        tiles.flat_map(|index| map.rows_around(index, reach)).for_each(|row| flags[row].fill(true));
     }
 
     /// Whether the survey can hardly see its modules.

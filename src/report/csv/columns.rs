@@ -57,6 +57,7 @@ pub(super) static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
         size_columns(),
         parameter_columns(Parameter::ReflectanceMargin..=Parameter::PrintGrowthY),
         job_columns(),
+        vec![check_column(&Check::Text)],
     ];
     groups.into_iter().flatten().collect()
 });
@@ -104,10 +105,11 @@ fn parameter_columns(parameters: RangeInclusive<Parameter>) -> Vec<Column> {
 }
 
 fn check_columns() -> Vec<Column> {
-    let column = |check: &'static Check| {
-        of_symbol(format!("check_{}", check.code()), |symbol| plain(symbol.checks.get(check)?.code()))
-    };
-    Check::ALL.iter().filter(|check| **check <= Check::Picture).map(column).collect()
+    Check::ALL.iter().filter(|check| **check <= Check::Picture).map(check_column).collect()
+}
+
+fn check_column(check: &'static Check) -> Column {
+    of_symbol(format!("check_{}", check.code()), |symbol| plain(symbol.checks.get(check)?.code()))
 }
 
 /// Every row of a page repeats these, so a filter on them finds all of a label that failed as a whole.

@@ -4,17 +4,21 @@ use super::conditions::record;
 use super::findings::findings_table;
 use super::form::emphasis_of;
 use super::{Block, Cell, Emphasis, Table};
+use crate::capture::Picture;
 use crate::error::Error;
 use crate::model::{ComponentView, Parameter, Report, Scan, Segment, SymbolView};
-use crate::report::plot::{AlignmentPlot, CodewordMap, ReflectancePlot, worst_profile};
+use crate::report::plot::{AlignmentPlot, CodewordMap, ReflectancePlot, TextPlot, worst_profile};
 use crate::report::style::{lettered, short_name, value};
 use crate::units::Grade;
 
-pub(super) fn blocks(report: &Report, symbol: &SymbolView) -> Result<Vec<Block>, Error> {
+pub(super) fn blocks(report: &Report, symbol: &SymbolView, picture: Option<&Picture>) -> Result<Vec<Block>, Error> {
     let on_page =
         report.findings.iter().filter(|finding| report.symbol_count() == 1 || finding.symbols.contains(&symbol.number));
     let notes = report.notes.iter().filter(|note| !symbol.findings.contains(note));
     let mut blocks = causes(symbol).titled("Likely causes, the most likely first");
+    if let Some(plot) = picture.and_then(|picture| TextPlot::new(picture, report, symbol.number)) {
+        blocks.extend([Block::heading("Printed text"), Block::over_photo(TextPlot::CAPTION, &plot)?]);
+    }
     blocks.extend(findings_table(symbol.findings.iter().chain(on_page).chain(notes), symbol.data).titled("Findings"));
     blocks.extend(fields(symbol).titled("Decoded fields"));
     for component in symbol.components() {

@@ -33,7 +33,7 @@ impl Section {
                 parts.push(form::blocks(report, &symbol, picture, heading)?);
             }
             if needs_details {
-                parts.push(details::blocks(report, &symbol)?);
+                parts.push(details::blocks(report, &symbol, picture)?);
             }
         }
         Ok(Self { name, parts })

@@ -6,6 +6,7 @@ use super::overview::Overview;
 use super::profile::worst_profile;
 use super::reflectances::ReflectancePlot;
 use super::symbol::SymbolPlot;
+use super::text::TextPlot;
 use super::titled::Titled;
 use super::viewport::TALLEST;
 use crate::capture::Picture;
@@ -32,7 +33,8 @@ pub struct Plot {
 /// Draws the plots of `report`, which [`verify`](crate::verify) made of `picture`.
 ///
 /// A page with several symbols or a missing one gets an overview. Each symbol is shown upright with its faults marked,
-/// and gets the worst profile of each of its components, or the reflectances of its modules.
+/// and gets the worst profile of each of its components, or the reflectances of its modules, and its printed text if
+/// that was checked.
 ///
 /// # Errors
 /// If a plot cannot be drawn, which would be a bug.
@@ -94,6 +96,9 @@ impl PlotSet {
                 let lines = vec![ReflectancePlot::CAPTION.to_owned()];
                 files.push(("modules", Titled { verdict, title, lines, plot }.png()?));
             }
+        }
+        if let Some(plot) = TextPlot::new(picture, report, symbol.number) {
+            files.push(("text", Titled { verdict, title, lines: vec![TextPlot::CAPTION.to_owned()], plot }.png()?));
         }
         let number = if report.symbol_count() > 1 { format!(".symbol-{}", symbol.number) } else { String::new() };
         Ok(Self { stem: stem(report) + &number, files })

@@ -15,6 +15,7 @@ mod reflectances;
 mod signs;
 mod symbol;
 mod tags;
+mod text;
 mod titled;
 mod viewport;
 
@@ -34,6 +35,7 @@ use profile::ProfilePlot;
 pub(crate) use profile::worst_profile;
 pub(crate) use reflectances::ReflectancePlot;
 pub(crate) use symbol::SymbolPlot;
+pub(crate) use text::TextPlot;
 use viewport::TALLEST;
 
 /// The upright symbol with its scans or modules marked, made for speed rather than size.

@@ -1,13 +1,15 @@
 //! The whole picture, with each symbol outlined and numbered in its verdict's colour, and what is missing or in doubt marked.
+//! Text that was checked is outlined too.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::parts::{Legend, MARGIN, Spot, aligned, dashed, line, outline, swatch};
 use super::photo::{self, OverPhoto};
+use super::text::{colour_of, draw_place};
 use super::viewport::Viewport;
 use crate::capture::Picture;
-use crate::model::{MissingSymbol, Outline, Placement, Position, Report, SymbolView, Verdict};
+use crate::model::{Agreement, MissingSymbol, Outline, Placement, Position, Report, SymbolView, Verdict};
 use crate::report::canvas::{Area, BAD, Drawing, Drawn, Raster, bold, verdict_colour};
 use crate::report::style::in_capitals;
 use crate::units::Pixels;
@@ -57,8 +59,12 @@ impl OverviewFrame {
 
     /// Moved outwards by [`CLEARANCE`].
     fn spots(&self, outline: Outline) -> [Spot; 4] {
+        self.spots_within(outline, CLEARANCE)
+    }
+
+    fn spots_within(&self, outline: Outline, clearance: f32) -> [Spot; 4] {
         let corners = outline.map(|[column, row]| (column.0, -row.0 / self.rows_per_unit));
-        let reach = CLEARANCE / self.viewport.scale;
+        let reach = clearance / self.viewport.scale;
         let away_from = |(x, y): (f32, f32), (other_x, other_y): (f32, f32)| {
             let share = reach / (x - other_x).hypot(y - other_y).max(f32::EPSILON);
             ((x - other_x) * share, (y - other_y) * share)
@@ -81,13 +87,35 @@ impl<'a> Overview<'a> {
 
     /// Whether the page has more to show than one symbol.
     pub fn is_wanted(report: &Report) -> bool {
-        report.symbol_count() + report.missing.len() > 1 || !report.doubtful.is_empty()
+        report.symbol_count() + report.missing.len() > 1 || !report.doubtful.is_empty() || !report.text.is_empty()
     }
 
     /// The size of the overview at its usual height, and each symbol's outline in its pixels.
     pub fn outlines(report: &Report) -> ((u32, u32), Vec<[Spot; 4]>) {
         let frame = OverviewFrame::new(report, Self::TALLEST);
         (frame.viewport.size, report.all_symbols().map(|symbol| frame.spots(symbol.outline())).collect())
+    }
+
+    fn text<B: DrawingBackend>(&self, area: &Area<B>) -> Drawn<B> {
+        let mut places: Vec<_> = self.report.text.iter().collect();
+        places.sort_by_key(|place| place.agreement);
+        for place in places {
+            draw_place(area, place, |corners| self.frame.spots_within(corners, 0.0))?;
+            if let Some(corners) = place.outline.filter(|_| place.agreement != Agreement::Agrees) {
+                let words = format!("{} {}", place.short_name(), place.agreement.code().to_uppercase());
+                let corners = self.frame.spots(corners);
+                // The place above it holds the line before, so the tag goes to its right, unless another field stands there.
+                let (x, y) = corners.into_iter().max_by_key(|(x, y)| 2 * x + y).unwrap_or_default();
+                let others =
+                    self.report.text.iter().filter_map(|other| other.outline).map(|other| self.frame.spots(other));
+                let is_taken = others
+                    .flatten()
+                    .any(|(other_x, other_y)| other_x > x + TAG_HEIGHT && (other_y - y).abs() < TAG_HEIGHT / 2);
+                let beside = [(x, y - TAG_HEIGHT / 4); 4];
+                tag(area, if is_taken { corners } else { beside }, &words, colour_of(place.agreement))?;
+            }
+        }
+        Ok(())
     }
 
     fn missing<B: DrawingBackend>(&self, area: &Area<B>, missing: &MissingSymbol) -> Drawn<B> {
@@ -118,6 +146,7 @@ impl Drawing for Overview<'_> {
             in_doubt(area, corners)?;
             tag(area, corners, "SYMBOL?", verdict_colour(Verdict::Inconclusive))?;
         }
+        self.text(area)?;
         // What is wrong goes on top.
         let mut symbols: Vec<(Verdict, SymbolView)> =
             self.report.all_symbols().map(|symbol| (self.report.verdict_in_place(&symbol), symbol)).collect();

@@ -14,10 +14,10 @@
  * @typedef {{id: number, time: string, kind: string, by: string, setup: ?Setup, check: ?CardCheck, job: ?Job}} Change
  *
  * @typedef {Record<"name" | "product" | "order" | "lot" | "operator", ?string>} JobNames
- * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture", ?string>} JobTexts
+ * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture" | "date_form", ?string>} JobTexts
  * @typedef {Record<"min_grade" | "count" | "dpi", ?number>} JobNumbers
- * @typedef {Record<"one_label" | "unique" | "linear_only", ?boolean>} JobSwitches
- * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & {ignore: string[]}} Job
+ * @typedef {Record<"one_label" | "unique" | "text" | "linear_only", ?boolean>} JobSwitches
+ * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & Record<"ignore" | "titles", string[]>} Job
  *
  * @typedef {object} Finding
  * @property {string} code
@@ -61,6 +61,7 @@
  * @property {Finding[]} [findings]
  * @property {object[]} [missing]
  * @property {object[]} [doubtful]
+ * @property {object[]} [text]
  * @property {Finding[]} notes
  * @property {number} min_grade
  * @property {?CalibrationInfo} calibration

@@ -55,7 +55,7 @@ async function listSavedJobs() {
 function showInForm(job) {
   const [operator, chosen] = [field("operator").value, choice.value];
   form.reset();
-  setFields(form, { ...job, ignore: job?.ignore.join(", "), operator });
+  setFields(form, { ...job, ignore: job?.ignore.join(", "), titles: job?.titles.join(", "), operator });
   choice.value = chosen;
   isEdited = false;
   fill(byId("job-saved"));
@@ -96,6 +96,8 @@ function jobInForm() {
     ignore: String(fields.ignore).split(/[\s,]+/).filter(Boolean),
     one_label: field("one_label").checked,
     unique: field("unique").checked,
+    text: field("text").checked,
+    titles: String(fields.titles).split(",").filter((title) => title.trim()),
     linear_only: field("linear_only").checked || null,
   };
 }

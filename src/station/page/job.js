@@ -39,6 +39,7 @@ export function jobFacts(job) {
     job.layout && "layout",
     job.one_label && "one label",
     job.unique && "unique serials",
+    job.text && "printed text",
   ];
   const measuring = [
     job.tone,

@@ -39,7 +39,7 @@ export async function showLabel(result) {
   const symbols = result.kind === "card" ? [] : symbolsOf(result);
   const index = worstOf(symbols);
   const hasSeveral = symbols.length > 0 && symbols.length + (result.missing?.length ?? 0) > 1;
-  const hasOverview = hasSeveral || Boolean(result.doubtful?.length);
+  const hasOverview = hasSeveral || Boolean(result.doubtful?.length) || Boolean(result.text?.length);
   const open = (/** @type {number} */ chosen) => openSymbol(result, symbols, chosen);
   const overview = queued(own, async () => (hasOverview ? drawOverview(result.id, symbols, open) : []));
   const symbol = symbols[index];

@@ -183,7 +183,7 @@ fn a_layout_of_version_1_opens_and_a_mistake_is_named_with_its_line() {
     assert!(against(&layout, &label("ean-13-cc-a").render()).passes());
     assert!(!against(&layout, &label("ean-13").render()).passes());
     for (right, wrong, named) in [
-        ("schema = 1", "schema = 3", "later symgrade"),
+        ("schema = 1", "schema = 4", "later symgrade"),
         ("\"ean-13\"", "\"ean13\"", "'ean13' is not a symbology"),
         ("tolerance", "tolerence", "label.toml, line 6: unknown field `tolerence`"),
         ("size = [", "size = [-", "[[symbol]] 1: `size`"),

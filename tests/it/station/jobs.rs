@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Station, column};
-use crate::program::{Desk, csv_rows};
+use crate::program::{Desk, csv_rows, sample};
 use crate::render::{Label, Sheet};
 
 fn codes(findings: &Value) -> Vec<&str> {
@@ -30,6 +30,18 @@ fn a_saved_job_is_started_by_name_and_tests_the_lot_that_the_operator_enters() {
     }
     assert_eq!(station.ask("DELETE /api/jobs/Gr%C3%BCn%2F2", &[], b"").status, 204);
     start(json!({})).assert_refusal(404, "no saved job");
+}
+
+#[test]
+fn a_job_checks_the_printed_text() {
+    let desk = Desk::new();
+    let station = Station::start(&desk, &[]);
+    station.send("PUT /api/job", &json!({ "titles": ["Lote"] })).assert_refusal(400, "(10)Lote");
+    assert_eq!(station.grade("before", &sample("wrong-expiry-vial.png")).json()["verdict"], "pass");
+    station.send("PUT /api/job", &json!({ "text": true, "titles": ["(10)Lote"], "date_form": "MM/YYYY" }));
+    let result = station.grade("after", &sample("wrong-expiry-vial.png")).json();
+    assert_eq!(codes(&result["symbols"][0]["findings"]), ["text-differs"]);
+    assert_eq!(station.get("/api/results/2").json()["text"][1]["printed"], "281130");
 }
 
 #[test]
