@@ -1,4 +1,5 @@
-//! A band cut out upright, at the size and the contrast that the recogniser knows. `tools/learning/strips.py` draws the same.
+//! A band cut out upright, at the size and the contrast that the recogniser knows.
+//! `tools/learning/strips.py` draws the same.
 
 use std::ops::Range;
 

@@ -1,5 +1,5 @@
-//! The whole picture, with each symbol outlined and numbered in its verdict's colour, and what is missing or in doubt marked.
-//! Text that was checked is outlined too.
+//! The whole picture, with each symbol outlined and numbered in its verdict's colour. What is missing or in doubt
+//! is marked, and text that was checked is outlined.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;

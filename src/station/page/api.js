@@ -14,10 +14,11 @@
  * @typedef {{id: number, time: string, kind: string, by: string, setup: ?Setup, check: ?CardCheck, job: ?Job}} Change
  *
  * @typedef {Record<"name" | "product" | "order" | "lot" | "operator", ?string>} JobNames
- * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture" | "date_form", ?string>} JobTexts
+ * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture", ?string>} JobTexts
+ * @typedef {{date_form: ?string, titles: string[], ignore: string[]}} JobDetails
  * @typedef {Record<"min_grade" | "count" | "dpi", ?number>} JobNumbers
  * @typedef {Record<"one_label" | "unique" | "text" | "linear_only", ?boolean>} JobSwitches
- * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & Record<"ignore" | "titles", string[]>} Job
+ * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & JobDetails} Job
  *
  * @typedef {object} Finding
  * @property {string} code
