@@ -2,6 +2,11 @@
 
 use std::borrow::Cow;
 
+/// With an ellipsis in place of what lies beyond so many characters.
+pub(crate) fn shortened(text: &str, characters: usize) -> String {
+    text.char_indices().nth(characters).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
 /// `1 symbol`, `2 symbols`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -99,6 +99,5 @@ fn is_retail_symbol_of(bars: &Symbol, gtin: &str) -> bool {
 }
 
 fn centre(bars: &Symbol, surface: &Surface) -> Point {
-    let [x, y] = bars.placement.in_picture(Position { x: bars.linear.width * 0.5, y: bars.linear.height * -0.5 });
-    surface.on_surface(Point::new(x.0, y.0))
+    surface.point_of(bars.placement.in_picture(Position { x: bars.linear.width * 0.5, y: bars.linear.height * -0.5 }))
 }

@@ -1,10 +1,9 @@
 //! Print that is not graded: symbols of other symbologies, and print that may or may not be a symbol.
 
-use crate::geometry::{Frame, Point};
+use crate::geometry::Frame;
 use crate::locate::UngradedSymbol;
 use crate::model::{Check, DoubtfulPrint, Finding, Rule};
 use crate::profile::Surface;
-use crate::units::Pixels;
 
 pub(crate) const UNGRADED: Rule =
     Rule::new("ungraded-symbol", Check::Picture, "symgrade manual, Data Matrix and QR Code");
@@ -18,6 +17,5 @@ pub(crate) fn note(symbol: &UngradedSymbol, surface: &Surface) -> Finding {
 }
 
 pub(crate) fn doubtful(frame: &Frame, surface: &Surface) -> DoubtfulPrint {
-    let in_pixels = |Point { x, y }| [Pixels(x), Pixels(y)];
-    DoubtfulPrint { outline: frame.corners().map(|corner| in_pixels(surface.in_plane(corner))) }
+    DoubtfulPrint { outline: frame.corners().map(|corner| surface.in_picture(corner)) }
 }

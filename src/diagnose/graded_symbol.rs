@@ -110,8 +110,7 @@ impl<'a> GradedSymbol<'a> {
 
     /// The point of the picture that a position of the report stands for.
     pub fn point(&self, position: Position) -> Point {
-        let [x, y] = self.symbol.placement.in_picture(position);
-        self.surface().on_surface(Point::new(x.0, y.0))
+        self.surface().point_of(self.symbol.placement.in_picture(position))
     }
 
     /// A distance on the label, in millimetres too if there is a scale.

@@ -3,7 +3,6 @@
 use crate::geometry::{Frame, Point};
 use crate::model::{Placement, Position};
 use crate::profile::Surface;
-use crate::units::Pixels;
 
 /// The coordinates that a symbol's report uses: those of its top row, straightened.
 #[derive(Clone, Copy)]
@@ -29,10 +28,7 @@ impl View {
     }
 
     pub fn placement(&self, surface: &Surface) -> Placement {
-        let pixels = |point| {
-            let Point { x, y } = surface.in_plane(point);
-            [Pixels(x), Pixels(y)]
-        };
-        Placement { origin: pixels(self.origin), right: pixels(self.right), up: pixels(self.up) }
+        let [origin, right, up] = [self.origin, self.right, self.up].map(|point| surface.in_picture(point));
+        Placement { origin, right, up }
     }
 }

@@ -17,14 +17,21 @@ pub(crate) struct TextMap {
 }
 
 impl TextMap {
-    pub(super) fn new(map: TileMap, mut may_be_text: Vec<bool>) -> Self {
+    pub(super) fn new(map: TileMap, may_be_text: Vec<bool>) -> Self {
+        Self { columns: map.columns, greys: map.greys, may_be_text }
+    }
+
+    /// Rules out the tiles that hold nothing but noise.
+    pub fn drop_noise(&mut self) {
         let span = |greys: &Greys| f32::from(greys.lightest - greys.darkest);
-        let lightest = f32::from(map.greys.iter().map(|greys| greys.lightest).max().unwrap_or(0));
-        let noise = quantile(map.greys.iter().map(span), 0.25).unwrap_or(0.0);
+        let lightest = f32::from(self.greys.iter().map(|greys| greys.lightest).max().unwrap_or(0));
+        let noise = quantile(self.greys.iter().map(span), 0.25).unwrap_or(0.0);
         let min_span =
             (MIN_SPAN_OVER_NOISE * noise).clamp(lightest / MAX_LIGHTEST_TO_SPAN, lightest / MIN_LIGHTEST_TO_SPAN);
-        may_be_text.iter_mut().zip(&map.greys).for_each(|(may_be_text, greys)| *may_be_text &= span(greys) > min_span);
-        Self { columns: map.columns, greys: map.greys, may_be_text }
+        self.may_be_text
+            .iter_mut()
+            .zip(&self.greys)
+            .for_each(|(may_be_text, greys)| *may_be_text &= span(greys) > min_span);
     }
 
     /// The last tiles stand for the rim of the picture, which has none of its own.

@@ -7,6 +7,7 @@ use super::bilinear::{self, BATCH, Interior};
 use super::pixel::{Fixed, Pixel};
 use crate::capture::{Memory, PlaneView};
 use crate::geometry::{Frame, Point};
+use crate::units::Pixels;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Samples<'a> {
@@ -74,6 +75,17 @@ impl<'a> Surface<'a> {
     /// The inverse of [`Surface::in_plane`].
     pub fn on_surface(&self, point: Point) -> Point {
         Point::new(point.x, point.y / self.rows_per_unit)
+    }
+
+    /// A point or a step as the report gives it.
+    pub fn in_picture(&self, point: Point) -> [Pixels; 2] {
+        let Point { x, y } = self.in_plane(point);
+        [Pixels(x), Pixels(y)]
+    }
+
+    /// The inverse of [`Surface::in_picture`].
+    pub fn point_of(&self, [x, y]: [Pixels; 2]) -> Point {
+        self.on_surface(Point::new(x.0, y.0))
     }
 
     /// The longer side of a pixel, which limits the detail.

@@ -17,6 +17,25 @@ const PITCHES: (f32, f32) = (0.4, 1.3);
 const MAX_WIDTH_OF_A_CHARACTER: f32 = 1.1;
 const MIN_STEPS_FOR_A_PITCH: usize = 3;
 
+/// A glyph's extent along a line and across it.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub start: f32,
+    pub end: f32,
+    pub low: f32,
+    pub high: f32,
+}
+
+impl Bounds {
+    pub fn height(&self) -> f32 {
+        self.high - self.low
+    }
+
+    pub fn middle(&self) -> (f32, f32) {
+        (self.start.midpoint(self.end), self.low.midpoint(self.high))
+    }
+}
+
 /// A parabola on the surface.
 #[derive(Clone, Copy)]
 pub(crate) struct Course {
@@ -42,14 +61,14 @@ impl Course {
         (along, (point - self.origin).dot(self.right.turned()) - self.rise_at(along))
     }
 
-    /// The box round a glyph: its start and its end, and its lowest and its highest point.
-    pub(super) fn extent_of(&self, glyph: &Glyph) -> [f32; 4] {
-        let mut extent = [f32::INFINITY, f32::NEG_INFINITY, f32::INFINITY, f32::NEG_INFINITY];
-        for (along, above) in glyph.outline.iter().map(|&point| self.coordinates(point)) {
-            let [start, end, low, high] = extent;
-            extent = [start.min(along - 0.5), end.max(along + 0.5), low.min(above - 0.5), high.max(above + 0.5)];
-        }
-        extent
+    pub(super) fn bounds_of(&self, glyph: &Glyph) -> Bounds {
+        let none = Bounds { start: f32::INFINITY, end: f32::NEG_INFINITY, low: f32::INFINITY, high: f32::NEG_INFINITY };
+        glyph.outline.iter().map(|&point| self.coordinates(point)).fold(none, |bounds, (along, above)| Bounds {
+            start: bounds.start.min(along - 0.5),
+            end: bounds.end.max(along + 0.5),
+            low: bounds.low.min(above - 0.5),
+            high: bounds.high.max(above + 0.5),
+        })
     }
 }
 
@@ -70,11 +89,11 @@ impl Band {
     /// The `letters` are in order, and run within a few degrees of `direction`.
     pub(super) fn fit(letters: &[&Glyph], marks: &[&Glyph], direction: Point) -> Self {
         let course = course_through(letters, direction);
-        let boxes: Vec<[f32; 4]> = letters.iter().map(|letter| course.extent_of(letter)).collect();
-        let low = quantile(boxes.iter().map(|extent| extent[2]), SHARE_OF_OVERHANGS).unwrap_or(0.0);
-        let high = -quantile(boxes.iter().map(|extent| -extent[3]), SHARE_OF_OVERHANGS).unwrap_or(0.0);
-        let all = boxes.iter().copied().chain(marks.iter().map(|mark| course.extent_of(mark)));
-        let (start, end) = extremes(&all.flat_map(|[start, end, ..]| [start, end]).collect::<Vec<_>>());
+        let boxes: Vec<Bounds> = letters.iter().map(|letter| course.bounds_of(letter)).collect();
+        let low = quantile(boxes.iter().map(|bounds| bounds.low), SHARE_OF_OVERHANGS).unwrap_or(0.0);
+        let high = -quantile(boxes.iter().map(|bounds| -bounds.high), SHARE_OF_OVERHANGS).unwrap_or(0.0);
+        let all = boxes.iter().copied().chain(marks.iter().map(|mark| course.bounds_of(mark)));
+        let (start, end) = extremes(&all.flat_map(|bounds| [bounds.start, bounds.end]).collect::<Vec<_>>());
         let [offset, slope, bend] = course.rise;
         Self {
             course: Course { rise: [offset + low.midpoint(high), slope, bend], ..course },
@@ -123,10 +142,9 @@ fn course_through(letters: &[&Glyph], direction: Point) -> Course {
     if letters.len() < MIN_LETTERS_FOR_A_SLOPE {
         return level;
     }
-    let middles = letters.iter().map(|letter| level.extent_of(letter));
-    let middles: Vec<_> = middles.map(|[start, end, low, high]| (start.midpoint(end), low.midpoint(high))).collect();
+    let middles = letters.iter().map(|letter| level.bounds_of(letter).middle());
     let may_bend = f32::from(letters.len() >= MIN_LETTERS_FOR_A_BEND);
-    let terms: Vec<_> = middles.iter().map(|&(along, above)| ([1.0, along, may_bend * along * along], above)).collect();
+    let terms: Vec<_> = middles.map(|(along, above)| ([1.0, along, may_bend * along * along], above)).collect();
     let [offset, slope, bend] = trimmed_least_squares(&terms);
     Course {
         origin: level.origin + direction.turned() * offset,
@@ -135,10 +153,10 @@ fn course_through(letters: &[&Glyph], direction: Point) -> Course {
     }
 }
 
-fn pitch(boxes: &[[f32; 4]], height: f32) -> f32 {
-    let is_single = |extent: &[f32; 4]| extent[1] - extent[0] <= MAX_WIDTH_OF_A_CHARACTER * height;
+fn pitch(boxes: &[Bounds], height: f32) -> f32 {
+    let is_single = |bounds: &Bounds| bounds.end - bounds.start <= MAX_WIDTH_OF_A_CHARACTER * height;
     let pairs = boxes.windows(2).filter(|pair| pair.iter().all(is_single));
-    let steps: Vec<f32> = pairs.map(|pair| (pair[1][0] + pair[1][1] - pair[0][0] - pair[0][1]) / 2.0).collect();
+    let steps: Vec<f32> = pairs.map(|pair| (pair[1].start + pair[1].end - pair[0].start - pair[0].end) / 2.0).collect();
     let measured = (steps.len() >= MIN_STEPS_FOR_A_PITCH).then(|| median(steps)).flatten();
     measured.unwrap_or(USUAL_PITCH * height).clamp(PITCHES.0 * height, PITCHES.1 * height)
 }

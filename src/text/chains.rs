@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use multiversion::multiversion;
 
-use super::band::Band;
+use super::band::{Band, Bounds};
 use super::extension::{extend, follow_ink};
 use super::glyphs::Glyph;
 use crate::geometry::Point;
@@ -37,21 +37,6 @@ const MAX_FILL_OF_A_WORD: f32 = 0.7;
 const MIN_LETTERS_ON_A_PANEL: usize = 3;
 /// The course of a shorter line is too unsure to be followed beyond its glyphs.
 const MIN_LETTERS_TO_FOLLOW: usize = 4;
-
-/// A glyph's extent along a line and across it.
-#[derive(Clone, Copy)]
-struct Bounds {
-    start: f32,
-    end: f32,
-    low: f32,
-    high: f32,
-}
-
-impl Bounds {
-    fn height(&self) -> f32 {
-        self.high - self.low
-    }
-}
 
 struct Chain {
     direction: Point,

@@ -1,13 +1,15 @@
 //! Lengthens a line over the print that goes on from its ends, and that is too uneven to have joined its chain: a title
 //! in small letters, signs, broken characters, and those that touch other print.
 
-use super::band::Band;
+use super::band::{Band, Bounds};
 use super::glyphs::Glyph;
 use crate::fit::extremes;
 use crate::profile::Surface;
 
 /// In the line's heights: how far a glyph may stand out above or below it, as a descender does.
 const MAX_OVERHANG: f32 = 0.5;
+/// How far its middle may lie from the line's.
+const MAX_OFFSET: f32 = 0.6;
 /// The gap between two words, and within one.
 const MAX_GAP: f32 = 2.0;
 const MAX_GAP_IN_A_WORD: f32 = 0.45;
@@ -61,22 +63,25 @@ pub(super) fn extend<'a>(band: &mut Band, free: impl Iterator<Item = (usize, &'a
         let reach = band.ends[0] - MAX_LENGTH * height..band.ends[1] + MAX_LENGTH * height;
         glyph.is_light == band.is_light && above.abs() <= (0.5 + MAX_OVERHANG) * height && reach.contains(&along)
     };
-    let in_heights = |(number, glyph)| (number, band.course.extent_of(glyph).map(|pixels| pixels / height));
-    let mut inside: Vec<(usize, [f32; 4])> = free.filter(is_near).map(in_heights).collect();
-    inside.retain(|(_, [.., low, high])| high.max(-low) <= 0.5 + MAX_OVERHANG && low.midpoint(*high).abs() <= 0.6);
+    let in_heights = |(number, glyph)| {
+        let Bounds { start, end, low, high } = band.course.bounds_of(glyph);
+        (number, Bounds { start: start / height, end: end / height, low: low / height, high: high / height })
+    };
+    let mut inside: Vec<(usize, Bounds)> = free.filter(is_near).map(in_heights).collect();
+    inside.retain(|(_, one)| one.high.max(-one.low) <= 0.5 + MAX_OVERHANG && one.middle().1.abs() <= MAX_OFFSET);
 
     for (side, outwards) in [(0, -1.0), (1, 1.0)] {
-        let span = |&[start, end, ..]: &[f32; 4]| if side == 0 { (-end, -start) } else { (start, end) };
+        let span = |&Bounds { start, end, .. }: &Bounds| if side == 0 { (-end, -start) } else { (start, end) };
         inside.sort_by(|(_, a), (_, b)| span(a).0.total_cmp(&span(b).0));
         let mut end = outwards * band.ends[side] / height;
         let mut reached = end;
-        for (_, extent @ [.., low, high]) in &inside {
-            let (near, far) = span(extent);
+        for (_, bounds) in &inside {
+            let (near, far) = span(bounds);
             if near - reached > MAX_GAP {
                 break;
             }
             reached = reached.max(far);
-            let is_level = (high - 0.5).abs().max((low + 0.5).abs()) <= MAX_STEP;
+            let is_level = (bounds.high - 0.5).abs().max((bounds.low + 0.5).abs()) <= MAX_STEP;
             if is_level || near - end <= MAX_GAP_IN_A_WORD {
                 end = reached;
             }
@@ -84,9 +89,5 @@ pub(super) fn extend<'a>(band: &mut Band, free: impl Iterator<Item = (usize, &'a
         band.ends[side] = outwards * end * height;
     }
     let own = band.ends[0] / height..band.ends[1] / height;
-    inside
-        .into_iter()
-        .filter(|(_, [start, end, ..])| own.contains(&start.midpoint(*end)))
-        .map(|(number, _)| number)
-        .collect()
+    inside.into_iter().filter(|(_, bounds)| own.contains(&bounds.middle().0)).map(|(number, _)| number).collect()
 }

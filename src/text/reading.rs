@@ -68,14 +68,19 @@ fn improve(best: &mut Line, band: &Band, read: impl Fn(&Band) -> Line) {
             break;
         }
         let line = read(&band.varied(variation));
-        let mut look = (certainty(&line), line);
         // A reading that has lost characters can be surer for it.
-        let is_whole = look.1.characters.len() + 1 >= best.characters.len();
-        let is_upright = look.1.upside_down_odds <= best.upside_down_odds.max(0.0);
-        if is_whole && is_upright && look.0 > highest {
-            look = (std::mem::replace(&mut highest, look.0), std::mem::replace(best, look.1));
+        let is_whole = line.characters.len() + 1 >= best.characters.len();
+        let is_upright = line.upside_down_odds <= best.upside_down_odds.max(0.0);
+        if !is_whole || !is_upright {
+            continue;
         }
-        others.extend((is_whole && is_upright).then_some(look));
+        let own = certainty(&line);
+        if own > highest {
+            others.push((highest, std::mem::replace(best, line)));
+            highest = own;
+        } else {
+            others.push((own, line));
+        }
     }
     for (certainty, other) in others {
         let is_longer = other.characters.len() > best.characters.len();

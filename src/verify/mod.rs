@@ -53,7 +53,7 @@ fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, E
     }
     #[cfg(feature = "text")]
     if settings.checks_text() {
-        text::check(&page, &located, settings, &mut report);
+        text::check(&page, located, settings, &mut report);
     }
     Ok(report)
 }

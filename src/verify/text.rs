@@ -5,11 +5,12 @@ use super::{Page, Settings};
 use crate::check::text::{self, Holder, TextRules};
 use crate::diagnose;
 use crate::grade::View;
-use crate::locate::{Found, Located};
+use crate::locate::{Found, Located, TextMap};
 use crate::model::{Report, SymbolView};
 use crate::text::Print;
 
-pub(super) fn check(page: &Page, located: &Located, settings: &Settings, report: &mut Report) {
+pub(super) fn check(page: &Page, mut located: Located, settings: &Settings, report: &mut Report) {
+    located.text.iter_mut().for_each(TextMap::drop_noise);
     let channels = page.channels();
     let symbols: Vec<SymbolView> = report.all_symbols().collect();
     let by_layout = settings.layout.as_ref().map(|layout| layout.text_of_symbols(report)).unwrap_or_default();

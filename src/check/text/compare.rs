@@ -112,21 +112,24 @@ impl<'a> Stretch<'a> {
     /// go on unseen, beyond the picture's edge or under a blot.
     pub fn weigh(&self, bracket: Option<&Spelling>, in_a_fixed_place: bool) -> Sighting {
         let (line, marked) = (self.line, Edits::between(self.line, self.characters.clone(), self.spelling).marked());
-        let may_be_cut = |at: &usize| line.characters[*at].is_at_edge && (!in_a_fixed_place || marked.contains(at));
-        let may_be_hidden = |at: &usize| line.characters[*at].is_beside_a_blot && !in_a_fixed_place;
-        let unseen = match () {
-            () if self.characters.clone().any(|at| may_be_hidden(&at)) => Some(Doubt::Blotted),
-            () => self.characters.clone().any(|at| may_be_cut(&at)).then_some(Doubt::AtEdge),
+        let may_be_cut = |at: usize| line.characters[at].is_at_edge && (!in_a_fixed_place || marked.contains(&at));
+        let may_be_hidden = |at: usize| line.characters[at].is_beside_a_blot && !in_a_fixed_place;
+        let lenient = self.likelihood(&self.spelling.clone().with_lookalikes());
+        let verdict = if self.characters.clone().any(may_be_hidden) {
+            Err(Doubt::Blotted)
+        } else if self.characters.clone().any(may_be_cut) {
+            Err(Doubt::AtEdge)
+        } else {
+            self.verdict(lenient, bracket)
         };
-        let (agreement, doubt) = match unseen.map_or_else(|| self.verdict(bracket), Err) {
+        let (agreement, doubt) = match verdict {
             Ok(agreement) => (agreement, None),
             Err(doubt) => (Agreement::Unclear, Some(doubt)),
         };
         Sighting {
             agreement,
             doubt,
-            is_sure: agreement == Agreement::Agrees
-                && self.likelihood(&self.spelling.clone().with_lookalikes()) >= SURE,
+            is_sure: agreement == Agreement::Agrees && lenient >= SURE,
             printed: self.spelling.as_meant(&self.text()),
             outline: line.box_round(self.characters.start - bracket.map_or(0, Spelling::len)..self.characters.end),
             marks: marked.into_iter().map(|index| line.box_round(index..index + 1)).collect(),
@@ -137,9 +140,9 @@ impl<'a> Stretch<'a> {
         spelling.likelihood(self.line, self.characters.clone())
     }
 
-    fn verdict(&self, bracket: Option<&Spelling>) -> Result<Agreement, Doubt> {
+    /// `lenient` is the spelling's likelihood where lookalikes count as right.
+    fn verdict(&self, lenient: f64, bracket: Option<&Spelling>) -> Result<Agreement, Doubt> {
         let (line, characters) = (self.line, &self.line.characters[self.characters.clone()]);
-        let lenient = self.likelihood(&self.spelling.clone().with_lookalikes());
         let rival = self.likelihood(&self.spelling.respelled(&self.text()));
         let strict = self.likelihood(self.spelling);
         let of_bracket =
@@ -156,7 +159,6 @@ impl<'a> Stretch<'a> {
         match () {
             () if !self.spelling.can_be_read() => Err(Doubt::OtherScript),
             () if characters[0].height() < MIN_HEIGHT => Err(Doubt::TooSmall),
-
             () if characters.iter().any(|character| character.is_disputed) => Err(Doubt::Faint),
             () if is_confirmed && strict < lenient * MIN_SHARE_AMONG_LOOKALIKES => Err(Doubt::Lookalike),
             () if is_confirmed => Ok(Agreement::Agrees),

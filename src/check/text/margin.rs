@@ -40,8 +40,22 @@ const MIN_REACH_OF_A_GUARD: f32 = 2.0;
 /// In modules: a guard's mask is so much wider on either side.
 const MASK_MARGIN: f32 = 0.6;
 
+/// What stands where a field's digits belong.
+pub(super) struct InPlace {
+    /// `None` if nothing is printed there.
+    pub line: Option<Line>,
+    /// The place lies outside the picture.
+    pub is_cut_off: bool,
+}
+
+/// `None` for a field of another kind.
+pub(super) fn read(wanted: &Wanted, holder: &Holder, channels: &[Surface]) -> Option<InPlace> {
+    let margin = Margin::of(wanted, holder, channels)?;
+    Some(InPlace { line: margin.read(), is_cut_off: margin.is_cut_off() })
+}
+
 /// The ends of the bars at which the digits stand, and what lies beyond.
-pub(super) struct Margin<'a> {
+struct Margin<'a> {
     surface: &'a Surface<'a>,
     frame: &'a Frame,
     is_above: bool,
@@ -51,8 +65,7 @@ pub(super) struct Margin<'a> {
 }
 
 impl<'a> Margin<'a> {
-    /// `None` for a field of another kind.
-    pub fn of(wanted: &Wanted, holder: &Holder<'a>, channels: &'a [Surface<'a>]) -> Option<Self> {
+    fn of(wanted: &Wanted, holder: &Holder<'a>, channels: &'a [Surface<'a>]) -> Option<Self> {
         let (Shown::Retail { is_add_on }, Some(found)) = (wanted.shown, holder.bars) else { return None };
         let surface = &channels[found.channel];
         if is_add_on {
@@ -106,12 +119,11 @@ impl<'a> Margin<'a> {
         })
     }
 
-    pub fn is_cut_off(&self) -> bool {
+    fn is_cut_off(&self) -> bool {
         !self.surface.contains(self.point(self.frame.width / 2.0, USUAL_HEIGHT))
     }
 
-    /// `None` if nothing is printed there.
-    pub fn read(&self) -> Option<Line> {
+    fn read(&self) -> Option<Line> {
         let middle = |group: &Range<f32>| group.start.midpoint(group.end);
         let ends: Vec<(f32, f32)> =
             self.groups.iter().filter_map(|group| Some((middle(group), self.end_of_bars(group)?))).collect();

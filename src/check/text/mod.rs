@@ -20,11 +20,12 @@ pub(crate) use ownership::Holder;
 pub(crate) use wanted::TextRules;
 
 use crate::geometry::Point;
-use crate::model::{Agreement, Outline, PrintedText};
+use crate::model::{Agreement, PrintedText};
 use crate::profile::Surface;
 use crate::text::{Line, Print, certainty};
 use crate::units::Pixels;
 use compare::{Doubt, Sighting};
+use margin::InPlace;
 use wanted::{Shown, Wanted};
 
 /// In its own heights. Print that cannot be read and stands this near to a symbol may be the text that seems missing.
@@ -52,11 +53,15 @@ pub(crate) struct SymbolText {
 
 /// For each of the `holders`, in their order.
 pub(crate) fn check(holders: &[Holder], mut print: Print, channels: &[Surface], rules: &TextRules) -> Vec<SymbolText> {
+    let margins_of =
+        |holder: &Holder| holder.wanted.iter().map(|wanted| margin::read(wanted, holder, channels)).collect();
+    let margins: Vec<Vec<Option<InPlace>>> = holders.iter().map(margins_of).collect();
     let compare_all = |print: &Print| {
         let lines = print.lines();
-        let page = Page { holders, lines: &lines, is_complete: print.is_complete, channels, rules };
+        let page = Page { holders, lines: &lines, is_complete: print.is_complete, surface: &channels[0], rules };
         let announced = ownership::assign(&mentions::find(&lines, rules), &lines, holders, rules);
-        holders.iter().zip(announced).map(|(holder, sightings)| page.text_of(holder, sightings)).collect::<Vec<_>>()
+        let all = holders.iter().zip(&margins).zip(announced);
+        all.map(|((holder, margins), sightings)| page.text_of(holder, margins, sightings)).collect::<Vec<_>>()
     };
     let texts = compare_all(&print);
     let unsure: Vec<Point> = texts.iter().flat_map(|text| text.unsure.iter().copied()).collect();
@@ -103,20 +108,21 @@ struct Page<'a> {
     holders: &'a [Holder<'a>],
     lines: &'a [Line],
     is_complete: bool,
-    channels: &'a [Surface<'a>],
+    surface: &'a Surface<'a>,
     rules: &'a TextRules<'a>,
 }
 
 impl Page<'_> {
-    /// `announced` has, for each of the symbol's fields, the places at which a bracket or a title names it.
-    fn text_of(&self, holder: &Holder, announced: Vec<Vec<Sighting>>) -> SymbolText {
+    /// For each of the symbol's fields: its margin if it has one, and the places at which a bracket or a title names it.
+    fn text_of(&self, holder: &Holder, margins: &[Option<InPlace>], announced: Vec<Vec<Sighting>>) -> SymbolText {
         let mut text = SymbolText::default();
-        for (wanted, mut sightings) in holder.wanted.iter().zip(announced) {
-            let unannounced = self.unannounced(wanted, holder, sightings.is_empty());
+        for ((wanted, margin), mut sightings) in holder.wanted.iter().zip(margins).zip(announced) {
+            let unannounced = self.unannounced(wanted, holder, margin.as_ref(), sightings.is_empty());
             // A GTIN under its title does not stand in for the digits under EAN/UPC's bars.
             let is_shown = !unannounced.is_empty() || (wanted.shown == Shown::Announced && !sightings.is_empty());
             if wanted.is_required && !is_shown {
-                let doubt = self.doubt_about_absence(wanted, holder);
+                let in_its_place = margin.as_ref().and_then(retail::doubt_about_absence);
+                let doubt = in_its_place.or_else(|| self.doubt_about_absence(wanted, holder));
                 text.places.push(place(holder, wanted, doubt.map_or(Agreement::Missing, |_| Agreement::Unclear)));
                 text.doubts.push(doubt);
             }
@@ -124,7 +130,7 @@ impl Page<'_> {
             let is_below = |sighting: &Sighting| holder.has_below(sighting.middle());
             text.is_not_below |= wanted.belongs_below && !sightings.is_empty() && !sightings.iter().any(is_below);
             for sighting in sightings {
-                let in_picture = |corners| in_picture(corners, &self.channels[0]);
+                let in_picture = |corners: [Point; 4]| corners.map(|corner| self.surface.in_picture(corner));
                 text.unsure.extend((!sighting.is_sure).then(|| sighting.middle()));
                 text.doubts.push(sighting.doubt);
                 text.places.push(PrintedText {
@@ -138,10 +144,16 @@ impl Page<'_> {
         text
     }
 
-    fn unannounced(&self, wanted: &Wanted, holder: &Holder, is_lacking: bool) -> Vec<Sighting> {
-        let Self { holders, lines, channels, rules, .. } = *self;
+    fn unannounced(
+        &self,
+        wanted: &Wanted,
+        holder: &Holder,
+        margin: Option<&InPlace>,
+        is_lacking: bool,
+    ) -> Vec<Sighting> {
+        let Self { holders, lines, rules, .. } = *self;
         match wanted.shown {
-            Shown::Retail { .. } => Vec::from_iter(retail::look(wanted, holder, lines, channels)),
+            Shown::Retail { .. } => Vec::from_iter(retail::look(wanted, holder, lines, margin)),
             Shown::Bare => bare::look(wanted, holder, holders, lines, rules),
             Shown::Announced if is_lacking && wanted.is_required => {
                 Vec::from_iter(bare::look_for_unannounced(wanted, holder, holders, lines, rules))
@@ -168,16 +180,11 @@ impl Page<'_> {
             (!wanted.spelling.can_be_read(), Doubt::OtherScript),
             (self.lines.iter().any(may_be_it), Doubt::IllegibleNearby),
         ];
-        let of_any_field = || doubts.into_iter().find_map(|(applies, doubt)| applies.then_some(doubt));
-        retail::doubt_about_absence(wanted, holder, self.channels).or_else(of_any_field)
+        doubts.into_iter().find_map(|(applies, doubt)| applies.then_some(doubt))
     }
 }
 
 fn place(holder: &Holder, wanted: &Wanted, agreement: Agreement) -> PrintedText {
     let (field, expected) = (wanted.field.clone(), wanted.value.clone());
     PrintedText { symbol: holder.number, field, expected, printed: None, agreement, outline: None, marks: Vec::new() }
-}
-
-fn in_picture(corners: [Point; 4], surface: &Surface) -> Outline {
-    corners.map(|corner| surface.in_plane(corner)).map(|corner| [Pixels(corner.x), Pixels(corner.y)])
 }

@@ -40,7 +40,7 @@ impl<'a> Holder<'a> {
             kind: (symbol.symbology, wanted.iter().map(|wanted| wanted.field.clone()).collect()),
             wanted,
             bars,
-            corners: symbol.outline().map(|[x, y]| surface.on_surface(Point::new(x.0, y.0))),
+            corners: symbol.outline().map(|corner| surface.point_of(corner)),
         }
     }
 

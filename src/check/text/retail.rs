@@ -2,11 +2,10 @@
 
 use super::bare;
 use super::compare::{Doubt, Sighting, Stretch};
-use super::margin::Margin;
+use super::margin::InPlace;
 use super::ownership::Holder;
 use super::wanted::Wanted;
 use crate::model::Agreement;
-use crate::profile::Surface;
 use crate::text::{Line, folded};
 
 /// Print in the digits' place is taken for them if at least one in so many of them is there.
@@ -14,9 +13,8 @@ const MIN_SHARE_OF_DIGITS: usize = 2;
 /// With so many, it may be what is left of them.
 const MIN_DIGITS_OF_A_REMNANT: usize = 2;
 
-pub(super) fn look(wanted: &Wanted, holder: &Holder, lines: &[Line], channels: &[Surface]) -> Option<Sighting> {
-    let in_place =
-        Margin::of(wanted, holder, channels).and_then(|margin| margin.read()).and_then(|line| weigh(&line, wanted));
+pub(super) fn look(wanted: &Wanted, holder: &Holder, lines: &[Line], margin: Option<&InPlace>) -> Option<Sighting> {
+    let in_place = margin.and_then(|margin| weigh(margin.line.as_ref()?, wanted));
     if in_place.as_ref().is_some_and(|sighting| sighting.agreement == Agreement::Agrees) {
         return in_place;
     }
@@ -65,10 +63,9 @@ fn weigh(line: &Line, wanted: &Wanted) -> Option<Sighting> {
 }
 
 /// Why digits that were not found may be there all the same.
-pub(super) fn doubt_about_absence(wanted: &Wanted, holder: &Holder, channels: &[Surface]) -> Option<Doubt> {
-    let margin = Margin::of(wanted, holder, channels)?;
-    if margin.is_cut_off() {
+pub(super) fn doubt_about_absence(margin: &InPlace) -> Option<Doubt> {
+    if margin.is_cut_off {
         return Some(Doubt::AtEdge);
     }
-    margin.read().filter(|line| line.digit_count() >= MIN_DIGITS_OF_A_REMNANT).map(|_| Doubt::IllegibleNearby)
+    margin.line.as_ref().filter(|line| line.digit_count() >= MIN_DIGITS_OF_A_REMNANT).map(|_| Doubt::IllegibleNearby)
 }

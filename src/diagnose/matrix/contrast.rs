@@ -3,7 +3,6 @@
 use super::GradedMatrix;
 use crate::diagnose::weights::WeightedCause;
 use crate::fit::quantile;
-use crate::geometry::Point;
 use crate::model::{CauseCode, MatrixModule, Parameter};
 use crate::profile::Surface;
 use crate::wording::percent;
@@ -63,10 +62,7 @@ pub(super) fn cause(graded: &GradedMatrix) -> Option<WeightedCause> {
 
 /// Between the typical dark and the typical light module.
 fn contrast_in(graded: &GradedMatrix, surface: &Surface) -> f32 {
-    let grey = |module: &MatrixModule| {
-        let [x, y] = graded.symbol.placement.in_picture(module.centre);
-        surface.at(surface.on_surface(Point::new(x.0, y.0)))
-    };
+    let grey = |module: &MatrixModule| surface.at(surface.point_of(graded.symbol.placement.in_picture(module.centre)));
     let [dark, light] = [0.15, 0.85].map(|share| quantile(graded.modules().map(grey), share).unwrap_or(0.0));
     light - dark
 }

@@ -11,6 +11,7 @@ use crate::report::plot::SymbolPlot;
 use crate::report::reasons::{limit, reasons};
 use crate::report::style::{formal, lettered, symbol_name, value_in};
 use crate::units::Grade;
+use crate::wording::shortened;
 
 /// A taller photograph would have to shrink on the page, and the plot's text with it. In pixels.
 const TALLEST_PHOTO: f32 = 360.0;
@@ -57,11 +58,6 @@ fn decoded(symbol: &SymbolView) -> Cell {
         Some(data) => Cell::new(shortened(data, MAX_DECODED_CHARACTERS), Emphasis::Strong).noting(add_on),
         None => Cell::new("nothing decodes", Emphasis::Bad),
     }
-}
-
-/// With an ellipsis in place of what lies beyond so many characters.
-pub(super) fn shortened(text: &str, characters: usize) -> String {
-    text.char_indices().nth(characters).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 fn comments(report: &Report, symbol: &SymbolView) -> Cell {

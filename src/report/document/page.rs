@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use super::conditions::{banner, checksum, head};
 use super::findings::findings_table;
-use super::form::shortened;
 use super::gs1_parameters::x_dimension;
 use super::{Block, Cell, Emphasis, Heading};
 use crate::capture::Picture;
@@ -13,6 +12,7 @@ use crate::model::{Report, SymbolView, Verdict};
 use crate::report::plot::Overview;
 use crate::report::reasons::{limit, page_reasons, reasons_of_symbol};
 use crate::report::style::{formal, lowest_grade, page_name};
+use crate::wording::shortened;
 
 /// In pixels.
 const TALLEST_PHOTO: f32 = 800.0;

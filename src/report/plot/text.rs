@@ -12,6 +12,7 @@ use crate::model::{Agreement, Outline, Placement, Position, PrintedText, Report,
 use crate::report::canvas::typeface::Typeface;
 use crate::report::canvas::{Area, Drawing, Drawn, Raster, bold, verdict_colour};
 use crate::units::Pixels;
+use crate::wording::shortened;
 
 /// In pixels of the plot.
 const WIDTH: i32 = 1100;
@@ -57,8 +58,7 @@ impl<'a> TextPlot<'a> {
         area.draw_text(&heading, &aligned(bold(18, colour_of(place.agreement)), HPos::Left), (left, top + 16))?;
         let printed = place.printed.as_deref().unwrap_or("not found").replace(char::REPLACEMENT_CHARACTER, "?");
         for (title, value, y) in [("symbol", &place.expected, top + 41), ("text", &printed, top + 64)] {
-            let end = if value.chars().count() > MAX_CHARACTERS { "…" } else { "" };
-            let value = value.chars().take(MAX_CHARACTERS).collect::<String>() + end;
+            let value = shortened(value, MAX_CHARACTERS);
             area.draw_text(title, &faint(HPos::Left), (left, y))?;
             area.draw_text(&Typeface::sans(false).legible(&value), &plain(HPos::Left), (left + 72, y))?;
         }
