@@ -11,9 +11,9 @@ mod tone;
 use card::{Card, CardSymbol};
 pub use station_check::{Comparison, StationCheck, check_station};
 
-use crate::capture::Picture;
 use crate::capture::calibration::{Calibration, Camera, CardPrint, CardValues, Light};
-use crate::error::Error;
+use crate::capture::{Exposure, Picture};
+use crate::error::{Error, ErrorKind};
 use crate::model::Parameter;
 use crate::units::Millimetres;
 use crate::verify::{Page, Settings};
@@ -32,6 +32,10 @@ pub fn calibrate(
     settings: &Settings,
 ) -> Result<Calibration, Error> {
     validate(stated)?;
+    let exposure = card.metadata.exposure.and_then(Exposure::time);
+    for picture in [card].into_iter().chain(flat) {
+        refuse_other_exposure(picture, exposure)?;
+    }
     let settings = Settings { calibration: None, ..settings.clone() };
     let settings = Settings { tone: tone::shown_by(card, stated, &settings)?, ..settings };
     let page = Page::new(card, &settings)?;
@@ -43,7 +47,7 @@ pub fn calibrate(
     let module = card.symbol.frame().module();
     let dpi = page.x_in_millimetres(module, &settings).map(|x| module.0 * (Millimetres::INCH / x));
 
-    let mut calibration = Calibration::neutral(*stated, Camera { width, height, tone, bit_depth, dpi });
+    let mut calibration = Calibration::neutral(*stated, Camera { width, height, tone, bit_depth, dpi, exposure });
     calibration.card_print = Some(CardPrint { data: card.symbol.data(), x_dim: settings.typed_x().map(|x| x.0) });
     calibration.light = match flat {
         Some(sheet) => Some(flat_field::from_white_sheet(&Page::new(sheet, &settings)?, &page)?),
@@ -59,6 +63,20 @@ pub fn calibrate(
         fit_response(&card, &mut calibration, &settings);
     }
     calibration.sealed(page.picture.file)
+}
+
+/// `calibrated` is the exposure time that the calibration is for.
+fn refuse_other_exposure(picture: &Picture, calibrated: Option<f32>) -> Result<(), Error> {
+    let (cause, advice) = match picture.metadata.exposure {
+        Some(Exposure::Automatic) => {
+            ("the camera set its own exposure, so no calibration can hold for it", "use a camera that can lock it")
+        }
+        Some(exposure) if !exposure.is_locked_at(calibrated) => {
+            ("its exposure is not that of the calibration's card", "set the exposure back, or calibrate again")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(&picture.file, cause, advice).of_kind(ErrorKind::Calibration))
 }
 
 /// DataBar has no quiet zones to look at, and those of a Data Matrix are too narrow.

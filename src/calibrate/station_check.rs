@@ -56,6 +56,7 @@ impl StationCheck {
 /// If the stated values are impossible, or the picture is clipped, too coarse, empty or of another card.
 pub fn check_station(card: &Picture, stated: &CardValues, settings: &Settings) -> Result<StationCheck, Error> {
     super::validate(stated)?;
+    super::refuse_other_exposure(card, settings.calibration.as_ref().and_then(|station| station.camera.exposure))?;
     let page = Page::new(card, settings)?;
     let card = Card::find(&page, stated)?;
     refuse_another_card(&card, stated, settings)?;

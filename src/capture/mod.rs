@@ -2,6 +2,7 @@
 
 pub(crate) mod calibration;
 mod camera_frame;
+mod exposure;
 mod fault;
 mod formats;
 mod layer;
@@ -19,8 +20,11 @@ mod walk;
 
 pub use calibration::{Calibration, CardValues};
 pub use camera_frame::{CameraFrame, PixelFormat};
+pub(crate) use exposure::Exposure;
 #[cfg(feature = "pdf")]
 pub use formats::isolate_pdf_reading;
+#[cfg(feature = "station")]
+pub(crate) use formats::usual_ending;
 pub(crate) use layer::Layer;
 pub(crate) use limits::{BIT_DEPTHS, RESOLUTIONS};
 pub(crate) use mosaic::Mosaic;

@@ -3,6 +3,7 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::exposure::Exposure;
 use super::layer::Layer;
 use super::mosaic::Mosaic;
 use super::plane::{Plane, PlaneView};
@@ -26,6 +27,8 @@ pub(crate) struct Metadata {
     pub tone: StatedTone,
     /// The quality, from 1 to 100, that the quantisation of a lossy file corresponds to.
     pub lossy_quality: Option<u8>,
+    /// Of a frame from a camera in the browser.
+    pub exposure: Option<Exposure>,
     /// Drawn from vector artwork.
     pub proof: bool,
     /// Of a page that was put together, from the lowest up.
@@ -40,6 +43,7 @@ impl Metadata {
         resolution: None,
         tone: StatedTone::Nothing,
         lossy_quality: None,
+        exposure: None,
         proof: false,
         layers: Vec::new(),
         sha256: None,

@@ -71,7 +71,8 @@ enum Status {
 pub fn run_command() -> ExitCode {
     crate::isolate_pdf_reading();
     trace::start_if_asked();
-    let outcome = match Cli::parse().command {
+    // The shells of Windows leave wildcards to the program.
+    let outcome = match Cli::parse_from(wild::args_os()).command {
         Command::Grade(arguments) => arguments.run(),
         Command::Learn(arguments) => arguments.run(),
         Command::Calibrate(arguments) => arguments.run(),

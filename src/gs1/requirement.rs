@@ -71,8 +71,16 @@ impl Application {
 
     /// For bars that do not decode. Where a table lists several symbologies, GS1-128 stands for them.
     pub(crate) fn aperture_of_bars(self) -> Option<TableAperture> {
-        let mut rows = [Gs1_128, Ean13].into_iter().filter_map(|any| self.requirement(any, &Content::Text(Vec::new())));
-        rows.next().map(|requirement| requirement.aperture)
+        self.usual_requirements().next().map(|requirement| requirement.aperture)
+    }
+
+    #[cfg(feature = "station")]
+    pub(crate) fn least_x_of_bars(self) -> Option<Millimetres> {
+        self.usual_requirements().map(|requirement| *requirement.x.start()).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    fn usual_requirements(self) -> impl Iterator<Item = Requirement> {
+        [Gs1_128, Ean13].into_iter().filter_map(move |any| self.requirement(any, &Content::Text(Vec::new())))
     }
 
     fn row_heights(self, symbology: Symbology) -> Option<[Modules; 2]> {

@@ -3,7 +3,8 @@
 use super::Cause;
 
 named! {
-    /// What kind of fault a [`Cause`] names. `docs/causes.md` lists every one.
+    /// What kind of fault a [`Cause`] names. `docs/causes.md` lists every one. Modbus gives them by their place
+    /// here, so a new one goes at the end.
     pub(crate) enum CauseCode {
         BarGain = "bar-gain", "Bars too wide";
         BarLoss = "bar-loss", "Bars too thin";

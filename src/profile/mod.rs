@@ -9,6 +9,7 @@ mod pixel;
 mod rows;
 mod sampler;
 mod scanner;
+pub(crate) mod sharpness;
 mod surface;
 
 pub(crate) use channel::Channel;

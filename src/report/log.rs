@@ -127,7 +127,9 @@ impl Log {
 
 /// Whether a file is a grade log, also one that a spreadsheet has saved again. No other output may replace it.
 pub(crate) fn is_grade_log(path: &Path) -> bool {
-    path.is_file() && File::open(path).and_then(|file| start_of(&file)).is_ok_and(|start| Dialect::of(&start).is_some())
+    // Windows refuses to read a file that another run has locked, so the lock is waited for.
+    let start = |file: File| file.lock_shared().and_then(|()| start_of(&file));
+    path.is_file() && File::open(path).and_then(start).is_ok_and(|start| Dialect::of(&start).is_some())
 }
 
 /// Unknown columns are accepted from a later version or a spreadsheet, whose log has the `schema` column too.

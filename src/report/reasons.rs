@@ -1,7 +1,7 @@
 //! A symbol's or a page's verdict, explained in a sentence or a few.
 
 use crate::check::deviation::DEVIATION;
-use crate::check::picture::notes::OTHER_TONE;
+use crate::check::picture::notes::{EXPOSURE, OTHER_TONE};
 use crate::model::{Finding, Limit, PageVerdict, Reason, Report, SymbolView, Verdict};
 use crate::report::style::NO_SYMBOL;
 use crate::wording::counted;
@@ -24,9 +24,9 @@ pub(super) fn deviations(report: &Report) -> Option<String> {
     (!notes.is_empty()).then(|| notes.join(" "))
 }
 
-/// The note that the verdict depends on a tone which the file does not state. It stands beside every verdict.
+/// The note that the verdict depends on a tone or an exposure which is not known. It stands beside every verdict.
 pub(super) fn caution(report: &Report) -> Option<&Finding> {
-    report.notes.iter().find(|note| note.is(OTHER_TONE))
+    report.notes.iter().find(|note| note.is(OTHER_TONE) || note.is(EXPOSURE))
 }
 
 pub(super) fn with_caution(report: &Report, reasons: String) -> String {

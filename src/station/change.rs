@@ -17,6 +17,10 @@ pub(super) enum ChangeKind {
     PasswordRemoved,
     SignIn,
     WrongPassword,
+    PrinterPaused,
+    /// It did not confirm a pause.
+    PrinterNotPaused,
+    PrinterResumed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,4 +32,21 @@ pub(super) enum Actor {
     /// The station has no password.
     Anyone,
     CommandLine,
+    /// The station by itself.
+    Station,
+    /// Somebody at the printer's own panel.
+    Printer,
+}
+
+/// Who makes a change, and why.
+#[derive(Clone, Debug)]
+pub(super) struct Author {
+    pub actor: Actor,
+    pub reason: Option<String>,
+}
+
+impl From<Actor> for Author {
+    fn from(actor: Actor) -> Self {
+        Self { actor, reason: None }
+    }
 }

@@ -1,5 +1,6 @@
 //! The job: what is being printed and what it must meet; and how it is read from a request.
 
+use std::num::NonZeroUsize;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -21,6 +22,8 @@ pub(super) struct Job {
     pub order: Option<String>,
     pub lot: Option<String>,
     pub operator: Option<String>,
+    /// How many labels in a row must not pass before the printer is paused.
+    pub pause_after: Option<NonZeroUsize>,
     #[serde(flatten)]
     pub rules: Rules,
     #[serde(flatten)]
@@ -68,6 +71,7 @@ pub(super) struct JobRequest {
     order: Option<String>,
     lot: Option<String>,
     operator: Option<String>,
+    pause_after: Option<Value>,
     application: Option<String>,
     expect: Option<String>,
     min_grade: Option<Value>,
@@ -129,6 +133,7 @@ impl TryFrom<JobRequest> for Job {
             order: short_text("order", request.order)?,
             lot: short_text("lot", request.lot)?,
             operator: short_text("operator", request.operator)?,
+            pause_after: number("pause_after", request.pause_after, "write a whole number from 1")?,
             rules,
             measuring,
         }
@@ -150,6 +155,10 @@ impl Job {
         }
         let lot = lot_key(lot).replace('(', "\\(");
         Some(format!("{before}{LOT}{lot}{after}"))
+    }
+
+    pub fn labels_before_pause(&self) -> usize {
+        self.pause_after.map_or(1, NonZeroUsize::get)
     }
 
     /// Refuses a job that every label would fail.

@@ -7,7 +7,7 @@ use tokio::sync::watch;
 
 use super::stage::Stage;
 
-/// Something that keeps labels from being graded or recorded.
+/// Something that keeps labels from being graded, recorded or stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Trouble {
@@ -17,6 +17,8 @@ pub(super) enum Trouble {
     Folder,
     /// Pictures were taken away while they waited for the record. It stands until the next job.
     Missed,
+    /// The printer should have paused, and has not confirmed it.
+    Printer,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,6 +28,8 @@ pub(super) struct Notices {
     pub waiting: usize,
     pub skipped: Skipped,
     pub stage: Stage,
+    /// `None` until a printer has been asked.
+    pub printer: Option<PrinterNotice>,
     pub is_closing: bool,
 }
 
@@ -35,6 +39,26 @@ pub(super) struct Skipped {
     pub count: usize,
     /// The first few.
     pub names: Vec<String>,
+}
+
+/// The field names are those in JSON.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(super) struct PrinterNotice {
+    pub address: String,
+    pub state: PrinterState,
+    pub faults: Vec<&'static str>,
+    /// Why the station holds it, if it does.
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum PrinterState {
+    Running,
+    Paused,
+    /// It names its faults, and does not say whether it is paused.
+    Unknown,
+    Silent,
 }
 
 /// Its listeners wake at each change, and when there are new results or a new setup.
@@ -87,6 +111,10 @@ impl Notifier {
 
     pub fn set_skipped(&self, skipped: Skipped) {
         self.notices.send_modify(|notices| notices.skipped = skipped);
+    }
+
+    pub fn set_printer(&self, printer: PrinterNotice) {
+        self.notices.send_if_modified(|notices| notices.printer.replace(printer.clone()) != Some(printer));
     }
 
     pub fn close(&self) {

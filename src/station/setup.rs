@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize, Serializer};
+use serde_json::{Value, json};
 
 use super::change::ChangeKind;
 use super::job::{Job, Measuring, Rules, parsed};
@@ -180,6 +181,15 @@ impl Setup {
             lot: self.job.lot.as_deref().map(lot_key),
         };
         settings.validate().map(|()| settings)
+    }
+
+    /// What the list of changes gives as the old or the new value.
+    pub fn part_changed_by(&self, change: ChangeKind) -> Value {
+        match change {
+            ChangeKind::Job => json!(self.job),
+            ChangeKind::Calibration => json!(self.calibration.as_ref().map(Calibration::info)),
+            _ => json!(self.options),
+        }
     }
 
     /// Of the job, only what describes the camera's pictures holds for a calibration card too.

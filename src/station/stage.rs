@@ -13,7 +13,7 @@ const SAME_MOMENT: Duration = Duration::from_millis(250);
 pub(super) struct Stage {
     /// The newest file in the folder that may hold a label and has no result yet.
     pub newest_waiting: Option<Instant>,
-    /// The uploads that are being received or graded.
+    /// The uploads and captures that are being received or graded.
     pub uploads: Vec<Instant>,
     /// The newest file that was turned away without a result, and why.
     refusal: Option<(Instant, String)>,

@@ -7,13 +7,14 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use super::change::{Actor, ChangeKind};
+use super::change::{Actor, Author, ChangeKind};
 use super::crashes::CrashMarkers;
 use super::job::Job;
 use super::locked;
 use super::notices::{Notifier, Trouble};
 use super::run::Run;
 use super::setup::{InForce, Setup};
+use super::source::PictureSource;
 use super::stage::Stage;
 use super::store::{Arrival, CalibrationEvidence, CardPicture, NewResult, Store};
 use super::supervisor::Supervisor;
@@ -38,6 +39,7 @@ pub(super) struct Station {
     pub supervisor: Supervisor,
     pub crash_markers: CrashMarkers,
     pub run: Mutex<Run>,
+    pub source: Option<PictureSource>,
     in_force: Mutex<Arc<InForce>>,
     /// When the calibration guide is or last was open.
     guide_time: Mutex<Range<Instant>>,
@@ -45,14 +47,20 @@ pub(super) struct Station {
 
 impl Station {
     /// `tell` hears how far the update of an old record has got.
-    pub fn open(data: &Path, given: &Settings, notifier: Notifier, tell: fn(&str)) -> Result<Self, Error> {
+    pub fn open(
+        data: &Path,
+        given: &Settings,
+        source: Option<PictureSource>,
+        notifier: Notifier,
+        tell: fn(&str),
+    ) -> Result<Self, Error> {
         let store = Store::open(data, tell)?;
         let last = store.setups(i64::MAX, 1)?.pop();
         let next = Setup::at_start(last.as_ref(), given);
         let settings = next.settings()?;
         let setup = match last {
             Some(last) if last.options == next.options => last,
-            _ => store.add_setup(next, Actor::CommandLine, None)?,
+            _ => store.add_setup(next, &Actor::CommandLine.into(), None)?,
         };
         let now = Instant::now();
         Ok(Self {
@@ -60,6 +68,7 @@ impl Station {
             supervisor: Supervisor::new(store.password_hash()?),
             crash_markers: CrashMarkers::new(data),
             run: Mutex::default(),
+            source,
             in_force: Mutex::new(Arc::new(InForce { setup, settings, failed_check: store.failed_check()? })),
             guide_time: Mutex::new(now..now),
             store,
@@ -94,14 +103,14 @@ impl Station {
         Ok(is_there)
     }
 
-    pub fn start_job(&self, job: Job, by: Actor) -> Result<Setup, NotChanged> {
+    pub fn start_job(&self, job: Job, by: &Author) -> Result<Setup, NotChanged> {
         let setup = self.change(|setup| Setup { change: ChangeKind::Job, job, ..setup }, by, None)?;
         self.notifier.report(Trouble::Missed, None);
         Ok(setup)
     }
 
     /// A job that could not be started is not saved either.
-    pub fn save_job(&self, name: &str, job: &Job, by: Actor) -> Result<(), NotChanged> {
+    pub fn save_job(&self, name: &str, job: &Job, by: &Author) -> Result<(), NotChanged> {
         Setup { job: job.clone(), ..self.in_force().setup.clone() }.settings().map_err(NotChanged::Unusable)?;
         self.announced(self.store.save_job(name, job, by)).map_err(NotChanged::NotRecorded)
     }
@@ -109,14 +118,14 @@ impl Station {
     pub fn set_calibration(
         &self,
         calibration: Option<Calibration>,
-        by: Actor,
+        by: &Author,
         evidence: Option<&CalibrationEvidence>,
     ) -> Result<Setup, NotChanged> {
         self.change(|setup| Setup { change: ChangeKind::Calibration, calibration, ..setup }, by, evidence)
     }
 
     /// `setup` is the one that the card was measured with.
-    pub fn add_check(&self, setup: i64, card: &CardPicture, outcome: &Value, by: Actor) -> Result<(), Error> {
+    pub fn add_check(&self, setup: i64, card: &CardPicture, outcome: &Value, by: &Author) -> Result<(), Error> {
         let mut in_force = locked(&self.in_force);
         self.announced(self.store.add_check(setup, card, outcome, by))?;
         *in_force = Arc::new(InForce { failed_check: self.store.failed_check()?, ..InForce::clone(&in_force) });
@@ -131,7 +140,7 @@ impl Station {
     fn change(
         &self,
         edit: impl FnOnce(Setup) -> Setup,
-        by: Actor,
+        by: &Author,
         evidence: Option<&CalibrationEvidence>,
     ) -> Result<Setup, NotChanged> {
         let mut in_force = locked(&self.in_force);

@@ -39,10 +39,13 @@ pub fn verify(picture: &Picture, settings: &Settings) -> Result<Report, Error> {
 
 /// All but the rules for the whole label.
 fn verify_symbols(picture: PictureView, settings: &Settings) -> Result<Report, Error> {
+    let exposure_note = notes::untrusted_exposure(picture, settings.calibration.as_ref());
+    let settings = settings.for_exposure(picture.metadata.exposure);
     let settings = &*settings.for_each_symbol();
     let page = Page::new(picture, settings)?;
     let located = page.find()?;
     let mut report = grade_symbols(&page, &located, settings);
+    report.notes.extend(exposure_note);
     let tone_is_open = settings.tone == Tone::Auto && settings.calibration.is_none();
     if tone_is_open && report.symbol_count() > 0 && notes::may_be_srgb(picture) {
         let as_srgb = Settings { tone: Tone::Srgb, ..settings.clone() };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use crate::capture::{BIT_DEPTHS, Calibration, RESOLUTIONS, Tone};
+use crate::capture::{BIT_DEPTHS, Calibration, Exposure, RESOLUTIONS, Tone};
 use crate::error::Error;
 use crate::gs1::{Application, DateForm, Expectation, Title, Transmission};
 use crate::label::{LabelRules, Layout, SerialNumbers};
@@ -79,6 +79,16 @@ impl Settings {
         match self.label_rules().expected_together {
             Some(_) => Cow::Owned(Self { expect: None, ..self.clone() }),
             None => Cow::Borrowed(self),
+        }
+    }
+
+    /// No calibration vouches for a frame that was exposed otherwise than its card.
+    pub(crate) fn for_exposure(&self, exposure: Option<Exposure>) -> Cow<'_, Self> {
+        match self.calibration.as_ref().zip(exposure) {
+            Some((station, exposure)) if !exposure.is_locked_at(station.camera.exposure) => {
+                Cow::Owned(Self { calibration: None, ..self.clone() })
+            }
+            _ => Cow::Borrowed(self),
         }
     }
 

@@ -13,9 +13,10 @@ const PROGRAM = process.env.SYMGRADE ?? "symgrade";
 /** @param {string} name */
 export const sample = (name) => readFileSync(new URL(`../../samples/${name}.png`, import.meta.url));
 
-export function launchChromium() {
+/** @param {string[]} [args] */
+export function launchChromium(args) {
   const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath });
+  return chromium.launch({ executablePath, args });
 }
 
 export class Station {
@@ -24,11 +25,17 @@ export class Station {
   /** @type {import("node:child_process").ChildProcess | undefined} */
   process;
 
+  /** @param {string[]} [devices] More options of the command. */
+  constructor(devices = []) {
+    this.devices = devices;
+  }
+
   /** After a kill, it comes back on the same port. @param {string} [token] */
   async start(token) {
     mkdirSync(join(this.folder, "camera"), { recursive: true });
     const options = ["station", "--watch", "camera", "--data", "qa", "--listen", new URL(this.url).host];
     const env = { ...process.env, SYMGRADE_TOKEN: token };
+    options.push(...this.devices);
     const child = spawn(PROGRAM, options, { cwd: this.folder, env, stdio: ["ignore", "pipe", "inherit"] });
     this.process = child;
     for await (const line of createInterface(child.stdout)) {

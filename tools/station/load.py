@@ -4,15 +4,21 @@
 line     drops sample labels into the watched folder at a steady rate, with a listener and an open page
 history  times searches and the export in a record of many results
 folder   measures the idle cost of a folder of many old files
+triggers plays a Modbus controller, kills the station halfway, and tests whose verdict each answer is
 """
 
 import argparse
+import hashlib
 import http.client
 import itertools
 import json
 import os
+import random
+import signal
+import socket
 import sqlite3
 import statistics
+import struct
 import subprocess
 import tempfile
 import threading
@@ -32,6 +38,7 @@ class Station:
     pid: int
     address: str
     camera: Path
+    modbus: str
 
     def open(self, path: str) -> http.client.HTTPResponse:
         connection = http.client.HTTPConnection(self.address, timeout=GIVE_UP_SECONDS)
@@ -60,14 +67,15 @@ class Station:
 
 
 @contextmanager
-def running(program: Path, folder: Path) -> Iterator[Station]:
+def running(program: Path, folder: Path, *options: str) -> Iterator[Station]:
     camera = folder / "camera"
     camera.mkdir(exist_ok=True)
-    command = [str(program), "station", "--watch", "camera", "--data", "qa", "--listen", "127.0.0.1:0"]
+    command = [str(program), "station", "--watch", "camera", "--data", "qa", "--listen", "127.0.0.1:0", *options]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
         try:
             assert process.stdout
-            yield Station(process.pid, process.stdout.readline().strip().rpartition("/")[2], camera)
+            address = process.stdout.readline().strip().rpartition("/")[2]
+            yield Station(process.pid, address, camera, process.stdout.readline().split()[-1])
         finally:
             process.terminate()
 
@@ -180,12 +188,60 @@ def old_files(program: Path, folder: Path, count: int, idle_seconds: int = 60) -
         print(f"{count} old files, {total} results: {100 * share:.1f} % of a core, {station.megabytes():.0f} MB")
 
 
+class Controller:
+    def __init__(self, address: str) -> None:
+        host, _, port = address.partition(":")
+        self.connection = socket.create_connection((host, int(port)), timeout=GIVE_UP_SECONDS)
+        self.connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    def ask(self, function: int, address: int, value: int) -> bytes:
+        self.connection.sendall(struct.pack(">HHHBBHH", 1, 0, 6, 1, function, address, value))
+        return self.connection.recv(260)
+
+    def trigger(self) -> None:
+        self.ask(5, 0, 0xFF00)
+        self.ask(5, 0, 0)
+
+    def count_and_verdict(self) -> tuple[int, int]:
+        count, verdict = struct.unpack(">HH", self.ask(4, 1, 2)[9:])
+        return count, verdict
+
+
+def triggers(program: Path, folder: Path, count: int, rate: int = 10) -> None:
+    verdicts = ["", "pass", "fail", "inconclusive", "no-symbol", "error"]
+    choose, delays = random.Random(1).choice, []
+    for half in range(2):
+        with running(program, folder, "--modbus", "127.0.0.1:0", "--capture", "cat view.png") as station:
+            controller, start = Controller(station.modbus), time.monotonic()
+            if controller.count_and_verdict()[1]:
+                raise SystemExit("a verdict was there before the first trigger")
+            for number in range(count // 2):
+                # Bytes after a PNG's end make each picture its trigger's own.
+                picture = choose(SAMPLES) + f"{half} {number}".encode()
+                (folder / "view.png").write_bytes(picture)
+                time.sleep(max(0.0, start + number / rate - time.monotonic()))
+                triggered = time.monotonic()
+                controller.trigger()
+                while not (answer := controller.count_and_verdict())[1]:
+                    time.sleep(0.001)
+                delays.append(1000 * (time.monotonic() - triggered))
+                result = station.get(f"/api/results/{answer[0]}")
+                own = (hashlib.sha256(picture).hexdigest(), verdicts[answer[1]])
+                if (result["picture"]["sha256"], result["verdict"]) != own:
+                    raise SystemExit(f"trigger {number} got the verdict of another picture")
+            controller.trigger()
+            time.sleep(0.005)
+            os.kill(station.pid, signal.SIGKILL)
+    shares = statistics.quantiles(delays, n=100)
+    print(f"{len(delays)} triggers, each with its own verdict; median {shares[49]:.0f} ms, 99 % {shares[98]:.0f} ms")
+
+
 def main() -> None:
-    runs = {"line": 6000, "history": 1_000_000, "folder": 100_000}
+    runs = {"line": 6000, "history": 1_000_000, "folder": 100_000, "triggers": 5000}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("program", type=Path, help="the symgrade binary")
     parser.add_argument("run", choices=runs)
-    parser.add_argument("--count", type=int, help=f"labels, results or files; by default {runs}")
+    parser.add_argument("--count", type=int, help=f"labels, results, files or triggers; by default {runs}")
     arguments = parser.parse_args()
     program, count = arguments.program.resolve(), arguments.count or runs[arguments.run]
     with tempfile.TemporaryDirectory() as folder:
@@ -193,6 +249,8 @@ def main() -> None:
             line(program, Path(folder), count)
         elif arguments.run == "history":
             history(program, Path(folder), count)
+        elif arguments.run == "triggers":
+            triggers(program, Path(folder), count)
         else:
             old_files(program, Path(folder), count)
 

@@ -9,7 +9,7 @@ use crate::capture::{BIT_DEPTHS, RESOLUTIONS};
 use crate::error::{Error, ErrorKind};
 use crate::files;
 
-/// Version 2 adds the card's serial number and expiry date, and version 3 its symbol.
+/// Version 2 adds the card's serial number and expiry date, and version 3 its symbol and its exposure.
 /// A calibration is written in the first version that holds it, which keeps an older one's identity.
 const VERSION: u32 = 3;
 const FIRST_VERSION: u32 = 1;

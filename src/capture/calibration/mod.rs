@@ -70,6 +70,9 @@ pub(crate) struct Camera {
     /// Along the rows.
     #[serde(default, skip_serializing_if = "Option::is_none", with = "crate::units::four_decimals")]
     pub dpi: Option<f32>,
+    /// The time that a camera in the browser was locked at.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "crate::units::four_decimals")]
+    pub exposure: Option<f32>,
 }
 
 /// Reflectance is `gain × (value − black)`, over the share of the light that falls there.

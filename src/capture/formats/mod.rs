@@ -17,6 +17,8 @@ use super::fault::Fault;
 use super::stored_page::StoredPage;
 #[cfg(feature = "pdf")]
 pub use pdf::isolate_pdf_reading;
+#[cfg(feature = "station")]
+pub(crate) use signature::usual_ending;
 pub(super) use signature::{Format, SIGNATURE_BYTES};
 
 /// A file whose pages have been counted. There is at least one.

@@ -9,6 +9,7 @@ use png::{
 
 use super::tags::Exif;
 use super::{field, icc};
+use crate::capture::exposure::Exposure;
 use crate::capture::fault::Fault;
 use crate::capture::limits::{DEFLATE_RATIO, Size, check_room};
 use crate::capture::page_buffer::{Colour, PageBuffer, Planes, Sample, big_endian, unpack};
@@ -38,7 +39,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<StoredPage, Fault> {
         unit.resolution(dims.xppu, dims.yppu)
     });
     let resolution = best_resolution(&[stated, exif.resolution]).filter(|_| !exif.is_from_camera);
-    let metadata = Metadata { resolution, tone: tone(info)?.or(exif.tone), ..Metadata::default() };
+    let exposure = Exposure::of_png(bytes);
+    // A browser's canvas holds sRGB, whether or not its file says so.
+    let of_browser = if exposure.is_some() { StatedTone::SRGB } else { StatedTone::Nothing };
+    let metadata =
+        Metadata { resolution, tone: tone(info)?.or(exif.tone).or(of_browser), exposure, ..Metadata::default() };
     Ok(StoredPage { planes, metadata, orientation: exif.orientation })
 }
 

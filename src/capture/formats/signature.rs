@@ -61,6 +61,20 @@ impl Format {
     }
 }
 
+/// For a picture that has no file's name.
+#[cfg(feature = "station")]
+pub(crate) fn usual_ending(bytes: &[u8]) -> Option<&'static str> {
+    Some(match Format::of(bytes).ok()? {
+        Format::Png => "png",
+        Format::Tiff => "tif",
+        Format::Bmp => "bmp",
+        Format::Jpeg => "jpg",
+        Format::Pnm => "pnm",
+        Format::WebP => "webp",
+        Format::Pdf => "pdf",
+    })
+}
+
 fn continues_as_pnm(kind: u8, rest: &[u8]) -> bool {
     let opens_field =
         |&next: &u8| next == b'#' || if kind == b'7' { next.is_ascii_uppercase() } else { next.is_ascii_digit() };

@@ -23,7 +23,7 @@ pub(super) const NO_SCALE: Rule = Rule::new("no-scale", Check::Picture, CLAUSE);
 /// With fewer a grade means little.
 pub(crate) const MIN_PIXELS_PER_MODULE: Pixels = Pixels(3.0);
 /// With fewer, modulation and defects read low.
-const MIN_ADVISED_PIXELS_PER_MODULE: Pixels = Pixels(5.0);
+pub(crate) const MIN_ADVISED_PIXELS_PER_MODULE: Pixels = Pixels(5.0);
 /// Unconfirmed: the reference image of a matrix symbol needs so many.
 const MIN_MATRIX_PIXELS_PER_MODULE: Pixels = Pixels(5.0);
 /// X is measured to about this share of itself, so a picture that is exactly at a limit may measure so far under it.
@@ -67,7 +67,7 @@ fn places_across(frame: &Frame) -> impl Iterator<Item = Point> {
 }
 
 /// The stored values at those places.
-fn pixels_across(surface: &Surface, frame: &Frame) -> Vec<f32> {
+pub(crate) fn pixels_across(surface: &Surface, frame: &Frame) -> Vec<f32> {
     places_across(frame).map(|point| surface.nearest(point)).collect()
 }
 

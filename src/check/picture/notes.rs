@@ -1,12 +1,13 @@
 //! What the reader of a report should know about the picture as a whole. None of it changes a verdict.
 
 use super::CLAUSE;
-use crate::capture::{Calibration, Curve, PictureView, StatedTone};
+use crate::capture::{Calibration, Curve, Exposure, PictureView, StatedTone};
 use crate::model::{Check, Finding, Report, Rule};
 
 const COMPRESSED: Rule = Rule::new("compressed", Check::Picture, CLAUSE);
 const GAMMA: Rule = Rule::new("gamma", Check::Picture, CLAUSE);
-/// Outputs show this one beside the verdict.
+/// Outputs show these two beside the verdict.
+pub(crate) const EXPOSURE: Rule = Rule::new("untrusted-exposure", Check::Picture, CLAUSE);
 pub(crate) const OTHER_TONE: Rule = Rule::new("other-tone", Check::Picture, CLAUSE);
 const BIT_DEPTH: Rule = Rule::new("bit-depth", Check::Picture, CLAUSE);
 const OLD_CALIBRATION: Rule = Rule::new("old-calibration", Check::Picture, "symgrade manual, Calibration");
@@ -74,6 +75,15 @@ fn old_calibration(calibration: &Calibration) -> Option<Finding> {
             .measured(format!("{} days", calibration.age_in_days()))
             .limit(format!("at most {} days", Calibration::MAX_AGE_DAYS))
     })
+}
+
+pub(crate) fn untrusted_exposure(picture: PictureView, calibration: Option<&Calibration>) -> Option<Finding> {
+    let cause = match picture.metadata.exposure? {
+        Exposure::Automatic => "The camera set its own exposure",
+        locked if locked.is_locked_at(calibration?.camera.exposure) => return None,
+        Exposure::Locked(_) => "The exposure is not the one that was calibrated",
+    };
+    Some(EXPOSURE.note(format!("{cause}, so contrast cannot be trusted, and no calibration was applied.")))
 }
 
 /// Whether a file leaves its tone unsaid, and is of a kind that phones and flatbeds write, which encode with a gamma.

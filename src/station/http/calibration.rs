@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::station::grading;
 use crate::station::job::{filled, parsed};
 use crate::station::state::Station;
-use crate::station::store::{CalibrationEvidence, CardPicture, Original};
+use crate::station::store::{CalibrationEvidence, CardPicture, Original, Source};
 use crate::verify::Settings;
 
 #[derive(Deserialize)]
@@ -67,7 +67,11 @@ impl Chosen {
 impl Request {
     /// The station's camera and calibration. Its X and its job are those of its labels, not of the card.
     fn settings(&self, station: &Station) -> Result<Settings, Refusal> {
-        let camera = station.in_force().setup.settings_for_card()?;
+        let source = match self.card {
+            Chosen::Recorded { result } => super::recorded::entry(station, result)?.source,
+            Chosen::Sent { .. } => Source::Upload,
+        };
+        let camera = source.settings(&station.in_force().setup.settings_for_card()?);
         let x_dim = filled(self.x_dim.clone());
         let x_dimension = parsed("the card's X", x_dim.as_deref()).map_err(Refusal::bad_request)?;
         Ok(Settings { dpi: camera.dpi.filter(|_| x_dimension.is_none()), x_dimension, ..camera })
@@ -115,7 +119,7 @@ pub(super) async fn fit(
             request.refuse_if_cancelled(station)?;
             let failed_check = (!check.passes()).then_some(outcome);
             let evidence = CalibrationEvidence { card: card_file, flat: flat_file, failed_check };
-            station.set_calibration(Some(calibration), by, Some(&evidence))?;
+            station.set_calibration(Some(calibration), &by, Some(&evidence))?;
         }
         Ok(Json(answer))
     };
@@ -134,14 +138,14 @@ pub(super) async fn check(
         let check = check_station(&card, &request.stated, &request.settings(station)?);
         let outcome = outcome(&check.map_err(Refusal::bad_request)?, &identity);
         request.refuse_if_cancelled(station)?;
-        station.add_check(setup, &card_file, &outcome, by).map_err(Refusal::not_recorded)?;
+        station.add_check(setup, &card_file, &outcome, &by).map_err(Refusal::not_recorded)?;
         Ok(Json(json!({ "check": outcome })))
     };
     server.run(&server.graders, check).await
 }
 
 pub(super) async fn remove(State(server): Shared, Authorised(by): Authorised) -> Result<StatusCode, Refusal> {
-    server.read(move |station| Ok(station.set_calibration(None, by, None)?)).await?;
+    server.read(move |station| Ok(station.set_calibration(None, &by, None)?)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

@@ -2,11 +2,11 @@
 
 use axum::Json;
 use axum::extract::State;
-use axum::http::{HeaderMap, StatusCode};
+use axum::http::StatusCode;
 use serde_json::{Value, json};
 
 use super::refusal::Path;
-use super::supervisor::{Authorised, actor};
+use super::supervisor::{Anybody, Authorised};
 use super::upload::Upload;
 use super::{Refusal, Shared};
 use crate::label::Layout;
@@ -28,7 +28,7 @@ pub(super) async fn start(
     upload: Upload,
 ) -> Result<Json<Job>, Refusal> {
     let job = job_in(&upload)?;
-    server.read(move |station| Ok(Json(station.start_job(job, by)?.job))).await
+    server.read(move |station| Ok(Json(station.start_job(job, &by)?.job))).await
 }
 
 pub(super) async fn list(State(server): Shared) -> Result<Json<Value>, Refusal> {
@@ -43,7 +43,7 @@ pub(super) async fn save(
 ) -> Result<Json<Job>, Refusal> {
     let job = job_in(&upload)?.to_save_as(&name).map_err(Refusal::bad_request)?;
     let save = move |station: &Station| {
-        station.save_job(name.trim(), &job, by)?;
+        station.save_job(name.trim(), &job, &by)?;
         Ok(Json(job))
     };
     server.read(save).await
@@ -55,7 +55,7 @@ pub(super) async fn delete(
     Path(name): Path<String>,
 ) -> Result<StatusCode, Refusal> {
     let delete = move |station: &Station| {
-        let was_there = station.announced(station.store.delete_job(name.trim(), by)).map_err(Refusal::not_recorded)?;
+        let was_there = station.announced(station.store.delete_job(name.trim(), &by)).map_err(Refusal::not_recorded)?;
         if was_there { Ok(StatusCode::NO_CONTENT) } else { Err(no_such_job(&name)) }
     };
     server.read(delete).await
@@ -65,15 +65,14 @@ pub(super) async fn delete(
 pub(super) async fn start_saved(
     State(server): Shared,
     Path(name): Path<String>,
-    headers: HeaderMap,
+    Anybody(by): Anybody,
     upload: Upload,
 ) -> Result<Json<Job>, Refusal> {
-    let by = actor(&server, &headers);
     let request: StartRequest = if upload.is_empty() { StartRequest::default() } else { upload.json()? };
     let start = move |station: &Station| {
         let saved = station.store.saved_job(name.trim())?.ok_or_else(|| no_such_job(&name))?;
         let job = saved.started_with(request).map_err(Refusal::bad_request)?;
-        Ok(Json(station.start_job(job, by)?.job))
+        Ok(Json(station.start_job(job, &by)?.job))
     };
     server.read(start).await
 }

@@ -2,6 +2,7 @@
 //! page and change with it.
 
 mod calibration;
+mod capture;
 mod certificate;
 mod drawings;
 mod events;
@@ -9,6 +10,7 @@ mod guard;
 mod history;
 mod jobs;
 mod page;
+mod printer;
 mod recorded;
 mod refusal;
 mod scrap;
@@ -29,6 +31,7 @@ use tokio::sync::Semaphore;
 use tokio::task;
 
 use super::cores;
+use super::printer::Printer;
 use super::state::Station;
 pub(crate) use guard::Token;
 use refusal::Refusal;
@@ -36,12 +39,15 @@ use refusal::Refusal;
 /// What every route is given.
 struct Server {
     station: Arc<Station>,
+    printer: Option<Arc<Printer>>,
     token: Option<Token>,
     /// The watched folder, for people.
-    folder: String,
+    folder: Option<String>,
     /// Memory for uploads that are being received, waiting or being graded.
     upload_room: Arc<Semaphore>,
     graders: Arc<Semaphore>,
+    /// The source takes one picture at a time and refuses the others, so nobody waits for these.
+    capturers: Arc<Semaphore>,
     /// One drawing at a time, so that onlookers cannot slow the line.
     painter: Arc<Semaphore>,
     /// One password at a time, since each takes 19 MB.
@@ -58,15 +64,23 @@ type Shared = State<Arc<Server>>;
 const MAX_READERS: usize = 8;
 
 /// Serves until the station closes and the requests in hand are answered.
-pub(super) async fn serve(listener: TcpListener, station: Arc<Station>, token: Option<Token>, folder: String) {
+pub(super) async fn serve(
+    listener: TcpListener,
+    station: Arc<Station>,
+    printer: Option<Arc<Printer>>,
+    token: Option<Token>,
+    folder: Option<String>,
+) {
     let notifier = station.notifier.clone();
     let places = |count| Arc::new(Semaphore::new(count));
     let server = Arc::new(Server {
         station,
+        printer,
         token,
         folder,
         upload_room: places(upload::PLACES),
         graders: places(cores()),
+        capturers: places(upload::PLACES),
         painter: places(1),
         hashers: places(1),
         readers: places(MAX_READERS),
@@ -83,6 +97,7 @@ pub(super) async fn serve(listener: TcpListener, station: Arc<Station>, token: O
 fn routes(server: Arc<Server>) -> Router {
     Router::new()
         .route("/api/grade", post(upload::grade))
+        .route("/api/capture", post(capture::capture))
         .route("/api/results", get(history::list))
         .route("/api/results.csv", get(history::csv))
         .route("/api/results/{id}", get(history::one))
@@ -105,8 +120,12 @@ fn routes(server: Arc<Server>) -> Router {
         .route("/ui/live", get(events::live))
         .route("/ui/words", get(page::words))
         .route("/ui/trend", get(status::trend))
+        .route("/ui/camera/frame", post(capture::grade_frame))
+        .route("/ui/camera/viewfinder", post(capture::viewfinder))
+        .route("/ui/printer/resume", post(printer::resume))
         .route("/ui/calibration", post(calibration::fit).delete(calibration::remove))
         .route("/ui/calibration/check", post(calibration::check))
+        .route("/ui/calibration/capture", post(capture::capture_for_calibration))
         .route("/ui/calibration/guide", put(calibration::keep_guide_open).delete(calibration::close_guide))
         .route("/ui/results/{id}/overview", get(drawings::outlines))
         .route("/ui/results/{id}/overview.png", get(drawings::overview))

@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use crate::error::Error;
+use crate::station::intake::NotCaptured;
 use crate::station::state::NotChanged;
 
 #[derive(Debug)]
@@ -62,6 +63,16 @@ impl From<NotChanged> for Refusal {
         match reason {
             NotChanged::Unusable(error) => Self::bad_request(error),
             NotChanged::NotRecorded(error) => Self::not_recorded(error),
+        }
+    }
+}
+
+impl From<NotCaptured> for Refusal {
+    fn from(reason: NotCaptured) -> Self {
+        match reason {
+            NotCaptured::NoSource => Self::new(StatusCode::CONFLICT, Error::from(reason)),
+            NotCaptured::Busy => Self::try_later(Error::from(reason)),
+            NotCaptured::Failed(error) => Self::new(StatusCode::BAD_GATEWAY, error),
         }
     }
 }

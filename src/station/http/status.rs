@@ -14,6 +14,7 @@ use crate::error::Error;
 use crate::model::PageVerdict;
 use crate::station::locked;
 use crate::station::setup::Setup;
+use crate::station::source::PictureSource;
 use crate::station::state::Station;
 use crate::trend::Trend;
 use crate::units::rounded;
@@ -37,6 +38,8 @@ pub(super) async fn current(server: &Server) -> Result<Value, Refusal> {
             "skipped": notices.skipped,
             "troubles": notices.troubles,
             "folder": folder,
+            "source": station.source.as_ref().map(PictureSource::kind),
+            "printer": notices.printer,
             "setup": setup,
             "min_grade": in_force.settings.least_grade(),
             "calibration": calibration(station, setup)?,
@@ -59,6 +62,7 @@ fn calibration(station: &Station, setup: &Setup) -> Result<Option<Value>, Error>
         "age_days": calibration.age_in_days(),
         "is_old": calibration.is_old(),
         "card": calibration.card,
+        "exposure": calibration.camera.exposure.map(rounded),
         "card_x_mm": calibration.card_print.as_ref().and_then(|print| print.x_dim).map(rounded),
         "last_check": station.store.last_check(setup.id)?,
     })))

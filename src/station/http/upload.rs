@@ -16,10 +16,9 @@ use tokio_stream::StreamExt;
 use super::refusal::Query;
 use super::{Refusal, Server, Shared};
 use crate::model::PageVerdict;
-use crate::station::grading::{OpenFile, error_result};
-use crate::station::notices::Notifier;
+use crate::station::intake::{Arriving, Delivery};
 use crate::station::state::Station;
-use crate::station::store::{Arrival, Entry, Original, Source};
+use crate::station::store::{Entry, Source};
 
 const MAX_BYTES: usize = 128_000_000;
 /// An upload takes one place for each so many bytes, so all together hold at most 512 MB.
@@ -84,6 +83,10 @@ impl Upload {
         Ok(())
     }
 
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()
     }
@@ -108,76 +111,42 @@ pub(super) async fn grade(
 ) -> Result<Response, Refusal> {
     let name = naming.name.filter(|name| !name.is_empty());
     let name: String = name.as_deref().unwrap_or("upload").chars().take(MAX_NAME_CHARACTERS).collect();
-    let arriving = Arriving::announce(&server.station.notifier);
-    let answer = receive_and_grade(&server, name.clone(), request, arriving.time).await;
-    if let Err(refusal) = &answer {
-        arriving.notifier.change_stage(|stage| stage.refused(arriving.time, format!("{name}: {}", refusal.message)));
-    }
-    answer
+    grade_body(&server, request, name, Source::Upload, |bytes| bytes).await
 }
 
-/// While it lives, the screen knows that a picture is on its way.
-struct Arriving<'a> {
-    notifier: &'a Notifier,
-    time: std::time::Instant,
-}
-
-impl<'a> Arriving<'a> {
-    fn announce(notifier: &'a Notifier) -> Self {
-        let time = std::time::Instant::now();
-        notifier.change_stage(|stage| stage.uploads.push(time));
-        Self { notifier, time }
-    }
-}
-
-impl Drop for Arriving<'_> {
-    fn drop(&mut self) {
-        self.notifier.change_stage(|stage| {
-            if let Some(own) = stage.uploads.iter().position(|&time| time == self.time) {
-                stage.uploads.remove(own);
-            }
-        });
-    }
-}
-
-async fn receive_and_grade(
+/// `prepare` turns the body into the file that is graded and kept.
+pub(super) async fn grade_body(
     server: &Arc<Server>,
-    name: String,
     request: Request,
-    time: std::time::Instant,
+    name: String,
+    source: Source,
+    prepare: impl FnOnce(Vec<u8>) -> Vec<u8> + Send + 'static,
 ) -> Result<Response, Refusal> {
-    let upload = Upload::from_request(request, server).await?;
-    let is_form = upload.bytes.starts_with(b"--");
-    if upload.bytes.is_empty() || is_form {
-        return Err(Refusal::bad_request("the body must be the picture itself; use `curl --data-binary @label.png`"));
-    }
-    let grade = move |station: &Station| {
-        let Upload { bytes, places: _held } = upload;
-        grade_and_record(station, &name, Original::new(bytes), time)
+    let arriving = Arriving::announce(&server.station.notifier);
+    let (time, own_name) = (arriving.time, name.clone());
+    let entries = async {
+        let upload = Upload::from_request(request, server).await?;
+        let is_form = upload.bytes.starts_with(b"--");
+        if upload.bytes.is_empty() || is_form {
+            return Err(Refusal::bad_request(
+                "the body must be the picture itself; use `curl --data-binary @label.png`",
+            ));
+        }
+        let grade = move |station: &Station| {
+            let Upload { bytes, places: _held } = upload;
+            let delivery = Delivery { name: own_name, source, bytes: prepare(bytes), time };
+            station.grade_and_record(delivery).map_err(Refusal::not_recorded)
+        };
+        server.run(&server.graders, grade).await
     };
-    let entries = server.run(&server.graders, grade).await?;
+    let entries = entries.await.inspect_err(|refusal| arriving.refuse(format!("{name}: {}", refusal.message)))?;
+    Ok(answer(&entries))
+}
+
+pub(super) fn answer(entries: &[Entry]) -> Response {
     let has_error = entries.iter().any(|entry| entry.verdict == PageVerdict::Error);
     let status = if has_error { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
     let kind = if entries.len() == 1 { "application/json" } else { "application/x-ndjson" };
     let lines: String = entries.iter().map(|entry| entry.to_json() + "\n").collect();
-    Ok((status, [(header::CONTENT_TYPE, kind)], lines).into_response())
-}
-
-fn grade_and_record(
-    station: &Station,
-    name: &str,
-    original: Original,
-    time: std::time::Instant,
-) -> Result<Vec<Entry>, Refusal> {
-    let (in_force, is_card) = (station.in_force(), station.is_guide_open_at(time));
-    // A controller that sends a picture again whenever it gets no answer must not kill the station for ever.
-    let results = match station.crash_markers.begin(&format!("upload {} of {name}", original.sha256), name) {
-        Ok(_attempt) => OpenFile::new(name, original.bytes.clone()).grade_all(&in_force),
-        Err(error) => vec![error_result(name, 1, &error, &in_force)],
-    };
-    let (setup, original) = (in_force.setup.id, Some(original));
-    let arrival =
-        Arrival { time, source: Source::Upload, setup, original, results, seen: None, progress: None, is_card };
-    let ids = station.record(&[arrival]).map_err(Refusal::not_recorded)?;
-    Ok(ids.into_iter().filter_map(|id| station.store.entry(id).transpose()).collect::<Result<_, _>>()?)
+    (status, [(header::CONTENT_TYPE, kind)], lines).into_response()
 }

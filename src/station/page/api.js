@@ -11,12 +11,14 @@
  * @typedef {{id: number, verdict: Verdict, grade: ?number, setup: number}} Brief
  * @typedef {{parameter: string, stated: number, measured: ?number, tolerance: ?number}} Comparison
  * @typedef {{passes: boolean, comparisons: Comparison[], holds: boolean[]}} CardCheck
- * @typedef {{id: number, time: string, kind: string, by: string, setup: ?Setup, check: ?CardCheck, job: ?Job}} Change
+ * @typedef {{setup: ?Setup, check: ?CardCheck, job: ?Job, reason: ?string, old: ?object, new: ?object}} Particulars
+ * @typedef {{id: number, time: string, kind: string, by: string} & Particulars} Change
+ * @typedef {"running" | "paused" | "unknown" | "silent"} PrinterState
  *
  * @typedef {Record<"name" | "product" | "order" | "lot" | "operator", ?string>} JobNames
  * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture", ?string>} JobTexts
  * @typedef {{date_form: ?string, titles: string[], ignore: string[]}} JobDetails
- * @typedef {Record<"min_grade" | "count" | "dpi", ?number>} JobNumbers
+ * @typedef {Record<"min_grade" | "count" | "dpi" | "pause_after", ?number>} JobNumbers
  * @typedef {Record<"one_label" | "unique" | "text" | "linear_only", ?boolean>} JobSwitches
  * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & JobDetails} Job
  *
@@ -73,6 +75,7 @@
  * @property {number} age_days
  * @property {boolean} is_old
  * @property {?number} card_x_mm
+ * @property {?number} exposure
  * @property {{r_max: number, r_min: number, modulation?: number}} card
  * @property {?{time: string, passes: boolean}} last_check
  *
@@ -82,7 +85,9 @@
  * @property {?{state: "waiting" | "refused", message?: string}} newer_file
  * @property {number} scrapped
  * @property {Record<string, string>} troubles
- * @property {string} folder
+ * @property {?string} folder
+ * @property {?string} source
+ * @property {?{address: string, state: PrinterState, faults: string[], reason: ?string}} printer
  * @property {Setup} setup
  * @property {number} min_grade
  * @property {?Calibration} calibration
@@ -108,6 +113,8 @@ export class Refusal extends Error {
 
 const MAX_READ_MS = 20_000;
 const FORBIDDEN = 403;
+/** The picture was recorded, with the reason why it could not be graded. */
+export const UNREADABLE = 422;
 
 /** The supervisor's session. It lives only here, so closing or reloading the page ends it. */
 export const session = {
@@ -129,7 +136,7 @@ export const session = {
 /** @param {string} path @param {RequestInit} request @param {number[]} [alsoFine] Statuses that are no refusal. */
 export async function ask(path, request, alsoFine = []) {
   // Grading is no sign that the supervisor is still there.
-  const isSigned = Boolean(request.method) && !path.startsWith("/api/grade") && session.isOpen();
+  const isSigned = Boolean(request.method) && !/^\/(api\/grade|api\/capture|ui\/camera)/.test(path) && session.isOpen();
   const headers = { ...request.headers, ...(isSigned && { "Symgrade-Session": session.key }) };
   const response = await fetch(path, { ...request, headers }).catch(() => {
     throw new Error("the station does not answer");
@@ -151,3 +158,6 @@ export async function get(path) {
 export async function send(method, path, body) {
   return (await ask(path, { method, body: JSON.stringify(body) })).json();
 }
+
+/** A route that makes a change, with the reason for it. @param {string} path @param {HTMLInputElement} field */
+export const withReason = (path, field) => (field.value ? `${path}?reason=${encodeURIComponent(field.value)}` : path);

@@ -1,4 +1,4 @@
-// The list of what people did to the station: jobs, calibrations, checks and the password.
+// The list of what people did to the station: jobs, calibrations, checks, the password and the printer.
 
 import { get } from "./api.js";
 import { askForCertificate } from "./certificate.js";
@@ -16,6 +16,7 @@ const KINDS = {
   calibration: "Calibration changed",
   check: "Calibration checked",
   "sign-in": "Signed in",
+  "printer-not-paused": "Printer could not be paused",
 };
 
 let oldest = 0;
@@ -35,8 +36,19 @@ function line(change) {
   const { time, kind, by, setup, check } = change;
   const what = KINDS[kind] ?? spelledOut(kind);
   const failure = check?.passes === false && html("span", { class: "chip", "data-verdict": "fail" }, "Check failed");
-  const details = html("td", { class: "faint" }, printable(particulars(change)));
+  const lines = [particulars(change), differences(change), change.reason && `Reason: ${change.reason}`];
+  const details = html("td", { class: "faint" }, ...lines.map((text) => text && html("div", {}, printable(text))));
   return row(when(time, true), failure || what, spelledOut(by), details, setup && certificateButton(setup));
+}
+
+/** Each value that it replaced, old and new. @param {Change} change */
+function differences({ old, new: next }) {
+  if (!old || !next) return "";
+  const MAX_CHARACTERS = 40;
+  const shown = (/** @type {unknown} */ value) => JSON.stringify(value ?? "none").slice(0, MAX_CHARACTERS);
+  const before = new Map(Object.entries(old));
+  const changed = Object.entries(next).filter(([key, now]) => JSON.stringify(now) !== JSON.stringify(before.get(key)));
+  return changed.map(([key, now]) => `${spelledOut(key)} ${shown(before.get(key))} → ${shown(now)}`).join(" · ");
 }
 
 /** @param {Change} change */

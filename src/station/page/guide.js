@@ -1,12 +1,14 @@
 // The guide that makes or checks a calibration.
 
-import { ask, send } from "./api.js";
+import { UNREADABLE, ask, send, withReason } from "./api.js";
+import { captureWith } from "./capture.js";
 import { cardEntries, checkEntries, percent } from "./card-entries.js";
 import { byId, fill, html, messageOf, onSubmit, row, setFields, showProblem, typed } from "./dom.js";
 import { signInIfNeeded } from "./supervisor.js";
 import { printable, title } from "./words.js";
 
 /** @import {CardCheck, Status} from "./api.js" */
+/** @import {PictureRequest} from "./capture.js" */
 /**
  * @typedef {"purpose" | "values" | "card" | "flat" | "outcome"} Step
  * @typedef {{result: number} | {name: string, base64: string}} Chosen
@@ -34,6 +36,7 @@ const INSTRUCTIONS = {
 const dialog = typed("guide", HTMLDialogElement);
 const form = typed("guide-form", HTMLFormElement);
 const fileInput = typed("guide-file", HTMLInputElement);
+const reason = typed("guide-reason", HTMLInputElement);
 
 /** @type {?Status} */
 let status = null;
@@ -68,6 +71,7 @@ async function open() {
     if (x) setFields(form, { x_dim: `${x}mm` });
   }
   setFields(form, { purpose });
+  reason.value = "";
   checkEntries();
   dialog.showModal();
   go(card || status?.failed_check ? "purpose" : "values");
@@ -117,7 +121,8 @@ function showPicture() {
   fill(byId("guide-how"), INSTRUCTIONS[step]);
   fill(byId("guide-next"), step === "flat" && !picture ? "Skip" : "Next");
   const well = byId("guide-picture");
-  if (!picture) fill(well, "Waiting for the camera…");
+  const wait = byId("guide-capture").hidden ? "Waiting for the camera…" : "Press Capture, or the space bar.";
+  if (!picture) fill(well, wait);
   else if ("name" in picture) fill(well, html("strong", {}, printable(picture.name)));
   else fill(well, html("img", { src: `/ui/results/${picture.result}/preview.png`, alt: "The newest picture" }));
 }
@@ -154,12 +159,12 @@ async function advance(fields) {
   if (step === "purpose") {
     purpose = String(fields.purpose);
     if (purpose !== "remove") return go("values");
-    await ask("/ui/calibration", { method: "DELETE" });
+    await ask(withReason("/ui/calibration", reason), { method: "DELETE" });
     return dialog.close();
   }
   if (step === "card" && !pictures.card) throw new Error("take a picture of the card first, or choose a file");
   const next = steps()[steps().indexOf(step) + 1];
-  const path = purpose === "check" ? "/ui/calibration/check" : "/ui/calibration";
+  const path = withReason(purpose === "check" ? "/ui/calibration/check" : "/ui/calibration", reason);
   // The station changes nothing for a guide that has been closed meanwhile.
   const request = { ...cardEntries(), ...pictures, from_guide: true };
   if (next === "outcome") showOutcome(await send("POST", path, request));
@@ -168,6 +173,14 @@ async function advance(fields) {
   dialog.close();
 }
 
+/** The picture comes back with the station's status, as one from the folder does. @param {PictureRequest} request */
+async function capture({ path, body }) {
+  lastAction = Date.now();
+  showProblem(form, "");
+  await ask(path, { method: "POST", body }, [UNREADABLE]).catch((error) => showProblem(form, messageOf(error)));
+}
+
+captureWith(byId("guide-capture"), capture, () => (purpose === "check" ? "/api/capture" : "/ui/calibration/capture"));
 onSubmit(form, advance);
 addEventListener("pagehide", () => dialog.open && closeOnStation());
 byId("step-purpose").addEventListener("change", () => {

@@ -1,6 +1,6 @@
 // The form that starts a job. An operator picks a saved one; a supervisor also edits, saves and deletes them.
 
-import { ask, get, send } from "./api.js";
+import { ask, get, send, withReason } from "./api.js";
 import { byId, fill, html, messageOf, notify, onSubmit, setFields, showProblem, typed } from "./dom.js";
 import { mayEdit, signInIfNeeded } from "./supervisor.js";
 import { counted, printable, words } from "./words.js";
@@ -11,6 +11,7 @@ const dialog = typed("job-dialog", HTMLDialogElement);
 const form = typed("job-form", HTMLFormElement);
 const choice = typed("saved-job", HTMLSelectElement);
 const layout = typed("layout", HTMLTextAreaElement);
+const reason = typed("job-reason", HTMLInputElement);
 
 /** @type {Job[]} */
 let savedJobs = [];
@@ -110,7 +111,7 @@ async function save() {
   // What was entered for the run in hand is no part of the job: saved, it would be locked for every later run.
   const kept = (/** @type {"order" | "lot"} */ key) =>
     field(key).value.trim() === running?.[key] ? (chosenJob()?.[key] ?? "") : field(key).value;
-  await send("PUT", pathOf(name), { ...jobInForm(), order: kept("order"), lot: kept("lot") });
+  await send("PUT", withReason(pathOf(name), reason), { ...jobInForm(), order: kept("order"), lot: kept("lot") });
   isEdited = false;
   await listSavedJobs();
   choice.value = name;
@@ -120,7 +121,7 @@ async function save() {
 
 async function remove() {
   if (!confirm(`Delete the saved job “${choice.value}”?`)) return;
-  await ask(pathOf(choice.value), { method: "DELETE" });
+  await ask(withReason(pathOf(choice.value), reason), { method: "DELETE" });
   await listSavedJobs();
   showInForm();
 }
@@ -130,14 +131,14 @@ async function start({ operator, order, lot }) {
   // The form's own state decides, so that a session that has run out cannot silently drop what was edited.
   if (typed("job-rules", HTMLFieldSetElement).disabled) {
     if (!choice.value) throw new Error("choose a saved job, or sign in to set one up");
-    await send("POST", `${pathOf(choice.value)}/start`, { operator, order, lot });
+    await send("POST", withReason(`${pathOf(choice.value)}/start`, reason), { operator, order, lot });
   } else {
     if (!(await signInIfNeeded())) return;
     const name = field("name").value.trim();
     const isSaved = savedJobs.some((job) => job.name === name);
     const question = `Save these changes in the job “${name}” too? Otherwise they hold for this run only.`;
     if (name && (!isSaved || (isEdited && confirm(question)))) await save();
-    await send("PUT", "/api/job", jobInForm());
+    await send("PUT", withReason("/api/job", reason), jobInForm());
   }
   location.hash = "live";
   dialog.close();

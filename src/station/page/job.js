@@ -13,7 +13,8 @@ let inForce = null;
 let held = null;
 
 /** @param {Status} status */
-export function showJob({ setup: { job }, min_grade }) {
+export function showJob({ setup: { job }, min_grade, printer }) {
+  byId("pause-after-field").hidden = !printer;
   inForce = { ...job, min_grade };
   showJobOf(held);
 }
@@ -60,6 +61,7 @@ export function jobFacts(job) {
     ["Expected", job.expect],
     ["Checks", rules.filter(Boolean).join(", ")],
     ["Ignored", job.ignore.join(", ")],
+    ["Pause after", job.pause_after ? counted(job.pause_after, "reject") : null],
     ["Measuring", measuring.filter(Boolean).join(", ")],
   ];
   return facts.flatMap(([term, value]) => (value ? [/** @type {[string, string]} */ ([term, value])] : []));

@@ -14,7 +14,7 @@ import { VERDICTS, letter, printable, when } from "./words.js";
 /** The verdict waits no longer than this for its picture. */
 const PICTURE_WAIT_MS = 350;
 /** The notes that put a verdict in doubt, and so stand beside it. */
-const CAVEATS = ["failed-calibration-check", "other-tone", "deviation"];
+const CAVEATS = ["failed-calibration-check", "other-tone", "untrusted-exposure", "deviation"];
 
 /** @type {Record<Verdict, string>} */
 const SIGNS = {

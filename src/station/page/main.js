@@ -2,6 +2,8 @@
 
 import { get } from "./api.js";
 import { showCalibration } from "./calibration.js";
+import { followCalibration } from "./camera.js";
+import { showSource } from "./capture.js";
 import { askForCertificate } from "./certificate.js";
 import { stayConnected } from "./connection.js";
 import { byId, changeDetector, fill, html, messageOf, notify, paced } from "./dom.js";
@@ -10,6 +12,7 @@ import { returnToHistory, showHistory } from "./history.js";
 import "./job-form.js";
 import { showJob, showJobOf } from "./job.js";
 import { showLabel, showNoLabel } from "./label.js";
+import { showPrinter } from "./printer.js";
 import { markShown, showRun } from "./run.js";
 import { showSupervisor } from "./supervisor.js";
 import { refreshTrend } from "./trend.js";
@@ -44,7 +47,7 @@ const isInHistory = () => location.hash === "#history";
 function whyNoLabel({ is_calibrating, newest_file: file, newer_file: newer, total }) {
   if (is_calibrating) return ["Calibrating", "Pictures count as no labels until the guide is closed"];
   // The station's word on this page's own files may not have come yet.
-  if (batch.isBusy || total < batch.lastId) return ["Wait", "Grading"];
+  if (batch.isBusy || total < batch.lastId) return ["Wait", batch.activity];
   const mayLookGood = !deciding() || deciding()?.verdict === "pass";
   if (mayLookGood && isBatchNewest() && batch.refusal) return [VERDICTS.error, batch.refusal];
   if (mayLookGood && newer?.state === "waiting") return ["Wait", "A newer picture has no verdict yet"];
@@ -188,6 +191,9 @@ stayConnected((next, isFirst) => {
   showJob(status);
   showCalibration(status);
   showSupervisor(status);
+  showSource(status);
+  showPrinter(status);
+  followCalibration(status);
   offerNewPicture(status);
   (isFirst ? route : refresh)();
 });

@@ -10,6 +10,7 @@ const TROUBLES = {
   record: ["Results are not being recorded.", "Pictures wait in the folder until they can be."],
   folder: ["The watched folder cannot be read.", ""],
   missed: ["Some labels were never graded.", ""],
+  printer: ["The printer could not be stopped.", "The station keeps trying."],
 };
 
 const [troublesChanged, runChanged, skippedChanged] = [changeDetector(), changeDetector(), changeDetector()];
@@ -18,9 +19,10 @@ let tilesRun = 0;
 /** @param {Status} status */
 export function showRun(status) {
   const { troubles, waiting, run, scrapped, setup } = status;
-  const state = "folder" in troubles ? "Not watching" : "Watching";
+  const state = "folder" in troubles ? "Not watching" : status.folder ? "Watching" : "Connected";
   fill(byId("connection"), waiting ? `${state} · ${counted(waiting, "file")} waiting` : state);
-  fill(byId("folder"), printable(status.folder));
+  fill(byId("folder"), printable(status.folder ?? ""));
+  byId("folder-hint").hidden = !status.folder;
   document.body.classList.toggle("stalled", "record" in troubles || "folder" in troubles);
   if (troublesChanged(troubles)) fill(byId("troubles"), ...Object.entries(troubles).map(trouble));
   if (runChanged([run, scrapped, setup.time])) showYield(run, scrapped, setup.time);
@@ -48,7 +50,8 @@ function showSkipped({ count, names }) {
 /** @param {[string, string]} entry */
 function trouble([kind, message]) {
   const [headline, comfort] = TROUBLES[kind] ?? ["", ""];
-  return html("p", { class: "alert" }, html("strong", {}, headline), ` ${printable(message)}. ${comfort}`);
+  const attributes = { class: "alert", "data-trouble": kind };
+  return html("p", attributes, html("strong", {}, headline), ` ${printable(message)}. ${comfort}`);
 }
 
 /** @param {Record<Verdict, number>} run @param {number} scrapped @param {string} start */

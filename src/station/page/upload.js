@@ -1,14 +1,13 @@
-// Pictures that are dropped on the page or chosen from it.
+// Pictures that are dropped on the page, chosen from it or captured from it.
 
-import { ask } from "./api.js";
+import { UNREADABLE, ask } from "./api.js";
+import { captureWith } from "./capture.js";
 import { takeFile } from "./guide.js";
 import { byId, messageOf, notify, typed } from "./dom.js";
 import { counted, printable } from "./words.js";
 
 /** @import {Result, Verdict} from "./api.js" */
-
-/** The picture was recorded, with the reason why it could not be graded. */
-const UNREADABLE = 422;
+/** @import {PictureRequest} from "./capture.js" */
 
 const input = typed("files", HTMLInputElement);
 const guide = typed("guide", HTMLDialogElement);
@@ -18,19 +17,26 @@ const SEVERITY = ["pass", "inconclusive", "error", "no-symbol", "fail"];
 
 /**
  * The files that were last given to this page. The operator holds them all, so the worst decides until a newer result.
- * @type {{isBusy: boolean, worst: ?Result, refusal: string, lastId: number}}
+ * @type {{isBusy: boolean, activity: string, worst: ?Result, refusal: string, lastId: number}}
  */
-export const batch = { isBusy: false, worst: null, refusal: "", lastId: 0 };
+export const batch = { isBusy: false, activity: "Grading", worst: null, refusal: "", lastId: 0 };
 
 /** @type {() => number} Shows the batch as it stands, and gives the id of the newest result. */
 let showBatch = () => 0;
 
-/** One at a time, so that they are recorded in order. @param {File[]} files */
-async function upload(files) {
+/** @param {File[]} files */
+function upload(files) {
+  const pathOf = (/** @type {File} */ file) => `/api/grade?name=${encodeURIComponent(file.name)}`;
+  return gradeAll(files.map((file) => ({ name: file.name, path: pathOf(file), body: file })));
+}
+
+/** One at a time, so that they are recorded in order. @param {(PictureRequest & {name: string})[]} files */
+async function gradeAll(files) {
   notify("");
   location.hash = "live";
   if (!batch.isBusy) Object.assign(batch, { worst: null, refusal: "" });
   batch.isBusy = true;
+  batch.activity = files[0]?.body ? "Grading" : "Taking the picture";
   batch.lastId = showBatch();
   let refused = 0;
   for (const file of files) {
@@ -44,10 +50,9 @@ async function upload(files) {
   showBatch();
 }
 
-/** @param {File} file */
-async function grade(file) {
-  const path = `/api/grade?name=${encodeURIComponent(file.name)}`;
-  const lines = await (await ask(path, { method: "POST", body: file }, [UNREADABLE])).text();
+/** @param {PictureRequest} request */
+async function grade({ path, body }) {
+  const lines = await (await ask(path, { method: "POST", body }, [UNREADABLE])).text();
   for (const line of lines.trim().split("\n")) {
     /** @type {Result} */
     const result = JSON.parse(line);
@@ -60,6 +65,7 @@ async function grade(file) {
 /** @param {() => number} show */
 export function acceptPictures(show) {
   showBatch = show;
+  captureWith(byId("capture"), (request) => gradeAll([{ name: "The label", ...request }]), () => "/api/capture");
   byId("choose").addEventListener("click", () => input.click());
   input.addEventListener("change", () => {
     upload([...(input.files ?? [])]);

@@ -3,12 +3,13 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension, Row};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::change_list::{Subject, list};
 use super::setups::{CardCheck, check_by_id, setup_by_id};
 use super::{Store, code_in, json_in, time_in, to_json};
 use crate::error::Error;
-use crate::station::change::{Actor, ChangeKind};
+use crate::station::change::{Actor, Author, ChangeKind};
 use crate::station::job::Job;
 use crate::station::setup::Setup;
 
@@ -24,19 +25,24 @@ pub(in crate::station) struct Change {
     check: Option<CardCheck>,
     /// The job that was saved or deleted.
     job: Option<Job>,
+    /// The changes of older versions have none of these three.
+    reason: Option<String>,
+    old: Value,
+    new: Value,
 }
 
 impl Store {
     /// Newest first, from the one before the id `before`.
     pub fn changes(&self, before: i64, most: u32) -> Result<Vec<Change>, Error> {
         self.read(|record| {
-            let mut query = record.prepare_cached("SELECT * FROM changes WHERE id < ? ORDER BY id DESC LIMIT ?")?;
-            query.query_map((before, most), |row| change_in(record, row))?.collect()
+            let sql = "SELECT changes.*, reason, coalesce(old, 'null') AS old, coalesce(new, 'null') AS new
+                       FROM changes LEFT JOIN change_details USING (id) WHERE id < ? ORDER BY id DESC LIMIT ?";
+            record.prepare_cached(sql)?.query_map((before, most), |row| change_in(record, row))?.collect()
         })
     }
 
     /// For what changes nothing else in the record, such as a wrong password.
-    pub fn add_event(&self, kind: ChangeKind, by: Actor) -> Result<(), Error> {
+    pub fn add_event(&self, kind: ChangeKind, by: &Author) -> Result<(), Error> {
         self.write(|record| list(record, kind, by, Subject::default()))
     }
 
@@ -49,26 +55,31 @@ impl Store {
     }
 
     pub fn saved_job(&self, name: &str) -> Result<Option<Job>, Error> {
-        let sql = "SELECT job FROM saved_jobs WHERE name = ?";
-        self.read(|record| record.query_row(sql, [name], |row| json_in(row, "job")).optional())
+        self.read(|record| saved_job(record, name))
     }
 
     /// Replaces any job of that name.
-    pub fn save_job(&self, name: &str, job: &Job, by: Actor) -> Result<(), Error> {
+    pub fn save_job(&self, name: &str, job: &Job, by: &Author) -> Result<(), Error> {
         self.write(|record| {
+            let (old, new) = (saved_job(record, name)?.map(|old| json!(old)), Some(json!(job)));
             record.execute("REPLACE INTO saved_jobs VALUES (?, ?)", (name, to_json(job)?))?;
-            list(record, ChangeKind::JobSaved, by, Subject { job: Some(job), ..Subject::default() })
+            list(record, ChangeKind::JobSaved, by, Subject { job: Some(job), old, new, ..Subject::default() })
         })
     }
 
     /// False if there is none of that name.
-    pub fn delete_job(&self, name: &str, by: Actor) -> Result<bool, Error> {
+    pub fn delete_job(&self, name: &str, by: &Author) -> Result<bool, Error> {
         self.write(|record| {
             let sql = "DELETE FROM saved_jobs WHERE name = ? RETURNING job";
             let Some(job) = record.query_row(sql, [name], |row| json_in(row, "job")).optional()? else {
                 return Ok(false);
             };
-            list(record, ChangeKind::JobDeleted, by, Subject { job: Some(&job), ..Subject::default() })?;
+            list(
+                record,
+                ChangeKind::JobDeleted,
+                by,
+                Subject { job: Some(&job), old: Some(json!(job)), ..Subject::default() },
+            )?;
             Ok(true)
         })
     }
@@ -78,7 +89,7 @@ impl Store {
     }
 
     /// `None` removes the password.
-    pub fn set_password_hash(&self, hash: Option<&str>, by: Actor) -> Result<(), Error> {
+    pub fn set_password_hash(&self, hash: Option<&str>, by: &Author) -> Result<(), Error> {
         self.write(|record| {
             record.execute("DELETE FROM supervisor", [])?;
             let Some(hash) = hash else { return list(record, ChangeKind::PasswordRemoved, by, Subject::default()) };
@@ -86,6 +97,10 @@ impl Store {
             list(record, ChangeKind::PasswordSet, by, Subject::default())
         })
     }
+}
+
+fn saved_job(record: &Connection, name: &str) -> rusqlite::Result<Option<Job>> {
+    record.query_row("SELECT job FROM saved_jobs WHERE name = ?", [name], |row| json_in(row, "job")).optional()
 }
 
 fn change_in(record: &Connection, row: &Row) -> rusqlite::Result<Change> {
@@ -98,5 +113,8 @@ fn change_in(record: &Connection, row: &Row) -> rusqlite::Result<Change> {
         setup: row.get::<_, Option<i64>>("setup")?.map(|id| setup_by_id(record, id)).transpose()?,
         check: row.get::<_, Option<i64>>("card_check")?.map(|id| check_by_id(record, id)).transpose()?,
         job: has_job.then(|| json_in(row, "job")).transpose()?,
+        reason: row.get("reason")?,
+        old: json_in(row, "old")?,
+        new: json_in(row, "new")?,
     })
 }

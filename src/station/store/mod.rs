@@ -8,6 +8,7 @@ mod index;
 mod long_files;
 mod new_result;
 mod packing;
+mod printer;
 mod progress;
 mod results;
 mod runs;

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use jiff::Timestamp;
 use rusqlite::Connection;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::index::IndexEntry;
 use super::packing::deflate;
@@ -15,13 +15,30 @@ use crate::error::Error;
 use crate::model::{PageVerdict, Report, lot_key, product_key};
 use crate::station::job::Job;
 use crate::units::rounded;
+use crate::verify::Settings;
 
 /// How a picture came to the station.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(in crate::station) enum Source {
     Folder,
     Upload,
+    Scanner,
+    /// The station's command.
+    Capture,
+    /// A camera in the browser.
+    Camera,
+}
+
+impl Source {
+    pub fn code(self) -> String {
+        code_of(&self).expect("a variant has a name")
+    }
+
+    /// To a scanner the job's resolution is only a wish, and its file says what became of that.
+    pub fn settings(self, of_job: &Settings) -> Settings {
+        Settings { dpi: of_job.dpi.filter(|_| self != Self::Scanner), ..of_job.clone() }
+    }
 }
 
 /// One file with the results of its pages, or of its first turn. It is recorded whole or not at all.
@@ -116,7 +133,7 @@ impl PackedReport {
 
     fn keep(&self, record: &Connection, from: &Provenance, drawings: &[u8]) -> rusqlite::Result<i64> {
         let (time, verdict) = (Timestamp::now().as_millisecond(), self.verdict.code());
-        let row = (time, code_of(&from.source)?, &self.file, self.page, verdict, self.grade, from.setup, from.picture);
+        let row = (time, from.source.code(), &self.file, self.page, verdict, self.grade, from.setup, from.picture);
         let id = record.prepare_cached("INSERT INTO results VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)")?.insert(row)?;
         record.prepare_cached("INSERT INTO reports VALUES (?, ?, ?)")?.execute((id, &self.json, drawings))?;
         let mut lookup = record.prepare_cached("INSERT INTO lookup VALUES (?, ?, ?, ?, ?)")?;

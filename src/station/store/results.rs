@@ -6,12 +6,13 @@ use serde::Serialize;
 
 use super::packing::inflate;
 use super::scraps::{SCRAP_COLUMNS, scrap_in};
-use super::{Store, code_in, drawings, json_in, time_in, unfit};
+use super::{Source, Store, code_in, drawings, json_in, time_in, unfit};
 use crate::check::add_missing_reasons;
 use crate::error::Error;
 use crate::log::{LabelRecord, Scrap};
 use crate::model::{PageVerdict, Report};
 use crate::station::job::Job;
+use crate::units::Grade;
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -27,7 +28,7 @@ pub(in crate::station) enum EntryKind {
 pub(in crate::station) struct Entry {
     pub id: i64,
     pub time: Timestamp,
-    source: String,
+    pub source: Source,
     pub kind: EntryKind,
     #[serde(skip)]
     pub verdict: PageVerdict,
@@ -54,6 +55,11 @@ impl Entry {
             json += &format!(r#","verdict":"{}""#, self.verdict.code());
         }
         json + "," + self.report.strip_prefix('{').unwrap_or_default()
+    }
+
+    /// The lowest on its page.
+    pub fn grade(&self) -> Option<Grade> {
+        self.grade.map(|grade| Grade::nearest(grade as f32))
     }
 
     /// Without its drawings.
@@ -83,7 +89,7 @@ impl Entry {
             Ok(Self {
                 id,
                 time: time_in(row, "time")?,
-                source: row.get("source")?,
+                source: code_in(row, "source")?,
                 kind: if row.get("is_card")? { EntryKind::Card } else { EntryKind::Label },
                 verdict: code_in(row, "verdict")?,
                 grade: row.get("grade")?,

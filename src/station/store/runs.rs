@@ -17,14 +17,14 @@ pub(in crate::station) struct Brief {
     pub id: i64,
     pub verdict: PageVerdict,
     grade: Option<f64>,
-    setup: i64,
+    pub setup: i64,
 }
 
 /// The same for every result of one picture: its row among the pictures, its file's name, and its page.
 pub(in crate::station) type PictureKey = (Option<i64>, String, u32);
 
 impl Brief {
-    fn from_row(row: &Row) -> rusqlite::Result<Self> {
+    pub(super) fn from_row(row: &Row) -> rusqlite::Result<Self> {
         let grade = row.get::<_, Option<f32>>("grade")?.map(rounded);
         Ok(Self { id: row.get("id")?, verdict: code_in(row, "verdict")?, grade, setup: row.get("setup")? })
     }
@@ -38,6 +38,16 @@ pub(in crate::station) struct NewestFile {
     pub pages_passed: usize,
     /// Those that are still to be graded.
     pub pages_left: u32,
+    /// The id of its newest result.
+    #[serde(skip)]
+    pub newest: i64,
+}
+
+impl NewestFile {
+    /// A page that fails decides the file at once, but a pass takes them all.
+    pub fn is_decided(&self) -> bool {
+        self.pages_left == 0 || self.worst.verdict != PageVerdict::Pass
+    }
 }
 
 impl Store {
@@ -71,7 +81,7 @@ impl Store {
             // Among equals, the first.
             let worst = pages.iter().rev().max_by_key(badness);
             let pages_passed = pages.iter().filter(|page| page.verdict == PageVerdict::Pass).count();
-            Ok(worst.map(|&worst| NewestFile { worst, pages_graded: pages.len(), pages_passed, pages_left }))
+            Ok(worst.map(|&worst| NewestFile { worst, pages_graded: pages.len(), pages_passed, pages_left, newest }))
         })
     }
 

@@ -14,7 +14,7 @@ use crate::model::Report;
 use crate::station::job::Job;
 
 /// `PRAGMA user_version`.
-pub(super) const VERSION: i32 = 3;
+pub(super) const VERSION: i32 = 4;
 /// `PRAGMA application_id`.
 pub(super) const APPLICATION: i32 = i32::from_be_bytes(*b"SYMG");
 /// So many reports are in memory at a time.
@@ -37,20 +37,29 @@ pub(super) fn upgrade(record: &mut Connection, version: i32, tell: fn(&str)) -> 
         protect(&transaction, &["pictures", "setups", "checks", "results", "reports"], Some("id"))?;
         protect(&transaction, &["lookup"], None)?;
     }
-    transaction.execute_batch(include_str!("schema-3.sql"))?;
-    protect(&transaction, &["scraps"], Some("id"))?;
-    protect(&transaction, &["serial_uses"], None)?;
-    if version < 2 {
-        transaction.execute_batch(include_str!("schema-2.sql"))?;
-        list_old_changes(&transaction)?;
-        index_old_results(&transaction, tell)?;
-        protect(&transaction, &["summaries", "search_texts", "card_pictures", "changes"], Some("id"))?;
-    } else {
-        enter_old_serial_numbers(&transaction, tell)?;
+    if version < 3 {
+        upgrade_to_3(&transaction, version, tell)?;
     }
-    transaction.execute_batch("DROP TABLE serial_numbers")?;
+    transaction.execute_batch(include_str!("schema-4.sql"))?;
+    protect(&transaction, &["change_details"], Some("id"))?;
     transaction.execute_batch(&format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION}"))?;
     transaction.commit()
+}
+
+/// From version 1 or 2 in one pass, since each step would read every report.
+fn upgrade_to_3(record: &Connection, version: i32, tell: fn(&str)) -> rusqlite::Result<()> {
+    record.execute_batch(include_str!("schema-3.sql"))?;
+    protect(record, &["scraps"], Some("id"))?;
+    protect(record, &["serial_uses"], None)?;
+    if version < 2 {
+        record.execute_batch(include_str!("schema-2.sql"))?;
+        list_old_changes(record)?;
+        index_old_results(record, tell)?;
+        protect(record, &["summaries", "search_texts", "card_pictures", "changes"], Some("id"))?;
+    } else {
+        enter_old_serial_numbers(record, tell)?;
+    }
+    record.execute_batch("DROP TABLE serial_numbers")
 }
 
 /// Refuses every change to the tables' rows.

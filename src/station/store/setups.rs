@@ -9,7 +9,7 @@ use super::change_list::{self, Subject};
 use super::{Original, Store, code_in, code_of, json_in, time_in, to_json, unfit};
 use crate::capture::Calibration;
 use crate::error::Error;
-use crate::station::change::{Actor, ChangeKind};
+use crate::station::change::{Author, ChangeKind};
 use crate::station::setup::Setup;
 
 /// A check of the calibration against a card.
@@ -63,7 +63,7 @@ pub(in crate::station) struct CalibrationEvidence {
 
 impl Store {
     /// Gives the setup its id and time.
-    pub fn add_setup(&self, setup: Setup, by: Actor, evidence: Option<&CalibrationEvidence>) -> Result<Setup, Error> {
+    pub fn add_setup(&self, setup: Setup, by: &Author, evidence: Option<&CalibrationEvidence>) -> Result<Setup, Error> {
         self.write(|record| {
             let keep = |picture: Option<&CardPicture>| picture.map(|picture| picture.keep(record)).transpose();
             let row = (
@@ -77,7 +77,14 @@ impl Store {
             );
             let sql = "INSERT INTO setups VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING *";
             let setup = record.query_row(sql, row, setup_in)?;
-            change_list::list(record, setup.change, by, Subject { setup: Some(setup.id), ..Subject::default() })?;
+            let old = setup_by_id(record, setup.id - 1).optional()?.map(|old| old.part_changed_by(setup.change));
+            let new = Some(setup.part_changed_by(setup.change));
+            change_list::list(
+                record,
+                setup.change,
+                by,
+                Subject { setup: Some(setup.id), old, new, ..Subject::default() },
+            )?;
             if let Some(CalibrationEvidence { card, failed_check: Some(outcome), .. }) = evidence {
                 keep_check(record, setup.id, card, outcome, by)?;
             }
@@ -97,7 +104,7 @@ impl Store {
         })
     }
 
-    pub fn add_check(&self, setup: i64, card: &CardPicture, outcome: &Value, by: Actor) -> Result<(), Error> {
+    pub fn add_check(&self, setup: i64, card: &CardPicture, outcome: &Value, by: &Author) -> Result<(), Error> {
         self.write(|record| keep_check(record, setup, card, outcome, by))
     }
 
@@ -125,7 +132,13 @@ impl Store {
     }
 }
 
-fn keep_check(record: &Connection, setup: i64, card: &CardPicture, outcome: &Value, by: Actor) -> rusqlite::Result<()> {
+fn keep_check(
+    record: &Connection,
+    setup: i64,
+    card: &CardPicture,
+    outcome: &Value,
+    by: &Author,
+) -> rusqlite::Result<()> {
     let row = (Timestamp::now().as_millisecond(), setup, card.keep(record)?, to_json(outcome)?);
     let id = record.prepare("INSERT INTO checks VALUES (NULL, ?, ?, ?, ?)")?.insert(row)?;
     change_list::list(record, ChangeKind::Check, by, Subject { check: Some(id), ..Subject::default() })

@@ -12,7 +12,7 @@ use crate::verify::{Settings, verify};
 fn store() -> (TempDir, Store) {
     let folder = TempDir::new().unwrap();
     let store = Store::open(folder.path(), |_| ()).unwrap();
-    store.add_setup(Setup::at_start(None, &Settings::default()), Actor::CommandLine, None).unwrap();
+    store.add_setup(Setup::at_start(None, &Settings::default()), &Actor::CommandLine.into(), None).unwrap();
     (folder, store)
 }
 
@@ -53,7 +53,7 @@ fn no_statement_can_change_a_result() {
 #[test]
 fn a_newer_or_foreign_file_is_refused_and_left_as_it_is() {
     for (sql, named) in
-        [("PRAGMA user_version = 4", "schema version 4"), ("PRAGMA application_id = 7", "not a station")]
+        [("PRAGMA user_version = 5", "schema version 5"), ("PRAGMA application_id = 7", "not a station")]
     {
         let (folder, store) = store();
         drop(store);

@@ -29,7 +29,7 @@ struct Bench<'a> {
 fn on_bench(test: impl FnOnce(&mut Bench)) {
     let temporary = TempDir::new().unwrap();
     let (root, data) = (temporary.path().join("in"), temporary.path().join("in/data"));
-    let station = Station::open(&data, &Settings::default(), Notifier::new(|_| ()), |_| ()).unwrap();
+    let station = Station::open(&data, &Settings::default(), None, Notifier::new(|_| ()), |_| ()).unwrap();
     let folder = Folder::new(Folder::root(&root).unwrap(), &data).unwrap();
     test(&mut Bench { inbox: Inbox::new(&folder, &station), sweeper: Sweeper::new(&folder), now: Instant::now() });
 }

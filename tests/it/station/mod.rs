@@ -1,9 +1,16 @@
 //! `symgrade station`. Each test starts its own, on a free port of the loopback address.
 
+#[cfg(unix)]
+mod capture;
 mod folder;
 mod guards;
 mod jobs;
 mod lot;
+#[cfg(unix)]
+mod modbus;
+#[cfg(unix)]
+mod peers;
+mod printer;
 mod record;
 mod released;
 mod routes;
@@ -36,15 +43,21 @@ fn command(desk: &Desk, options: &[&str]) -> Command {
 struct Station {
     process: Child,
     address: String,
+    /// Empty without `--modbus`.
+    modbus: String,
 }
 
 impl Station {
     fn start(desk: &Desk, options: &[&str]) -> Self {
-        let mut process = command(desk, options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let mut line = String::new();
-        BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        let address = line.trim().strip_prefix("Listening on http://").expect("the station starts").to_owned();
-        Self { process, address }
+        Self::run(&mut command(desk, options))
+    }
+
+    fn run(command: &mut Command) -> Self {
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut lines = BufReader::new(process.stdout.take().unwrap()).lines().map(Result::unwrap);
+        let mut next = |title| Some(lines.next()?.strip_prefix(title)?.to_owned());
+        let address = next("Listening on http://").expect("the station starts");
+        Self { process, address, modbus: next("Modbus on ").unwrap_or_default() }
     }
 
     /// Sends a request's head. HTTP/1.0 has no chunks, and ends the answer by closing.
@@ -91,6 +104,10 @@ impl Station {
         let changes = changes.as_array().unwrap();
         let pairs = column(changes, "kind").into_iter().zip(column(changes, "by"));
         pairs.rev().map(|(kind, by)| format!("{kind} by {by}")).collect()
+    }
+
+    fn capture(&self) -> Answer {
+        self.ask("POST /api/capture", &[], b"")
     }
 
     fn grade(&self, name: &str, picture: &[u8]) -> Answer {

@@ -77,14 +77,14 @@ fn a_kill_half_way_through_the_update_leaves_version_1_and_the_next_start_finish
     let progress = BufReader::new(updating.stderr.take().unwrap()).lines().next().unwrap().unwrap();
     updating.kill().unwrap();
     updating.wait().unwrap();
-    assert_eq!(progress, "Updating the record to version 3: 5000 of 15000 results");
+    assert_eq!(progress, "Updating the record to version 4: 5000 of 15000 results");
     assert!(version_and_tables(&open()) == shape && old_rows(&open()) == rows);
 
     let station = Station::start(&desk, &[]);
     let found = |query: &str| station.get(&format!("/api/results?limit=0&{query}")).json()["total"].take();
     assert_eq!((found("file=label"), found("lot_contains=b12")), (json!(RESULTS), json!(RESULTS - 1)));
     drop(station);
-    assert!(version_and_tables(&open()).0 == 3 && old_rows(&open()) == rows);
+    assert!(version_and_tables(&open()).0 == 4 && old_rows(&open()) == rows);
 }
 
 /// A card picture, a calibration that then failed a check, a saved job with a layout, a label, and a password.
@@ -126,7 +126,7 @@ fn a_later_use_of_a_serial_number_in_a_record_of_version_2_counts_once_the_first
     Station::start(&desk, &[]).grade("second.png", &carton);
     let as_version_2 =
         "CREATE TABLE serial_numbers AS SELECT number, min(result) AS result FROM serial_uses GROUP BY 1;
-                        DROP TABLE serial_uses; DROP TABLE scraps; PRAGMA user_version = 2";
+                        DROP TABLE serial_uses; DROP TABLE scraps; DROP TABLE change_details; PRAGMA user_version = 2";
     Connection::open(desk.path(RECORD)).unwrap().execute_batch(as_version_2).unwrap();
 
     let station = Station::start(&desk, &[]);

@@ -16,6 +16,9 @@ const MAX_KEPT_BYTES: usize = 350 * MEGABYTE;
 /// A reader that holds more than this is not kept for the next file.
 const MAX_IDLE_BYTES: usize = 200 * MEGABYTE;
 const MAX_IDLE_READERS: usize = 16;
+/// Windows sends no Ctrl+C to a process that is started with this flag.
+#[cfg(windows)]
+const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 
 /// Starting a reader takes longer than reading a small PDF. They end by themselves when this process does.
 static IDLE_READERS: Mutex<Vec<Reader>> = Mutex::new(Vec::new());
@@ -122,6 +125,8 @@ impl Reader {
         // Ctrl-C is for the program, which may want to finish its page.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
         let mut process = command.spawn()?;
         let requests = process.stdin.take().expect("it was piped");
         let replies = BufReader::new(process.stdout.take().expect("it was piped"));
