@@ -83,6 +83,12 @@ mod trend;
 #[cfg(feature = "cli")]
 mod certificate;
 
+#[cfg(feature = "cli")]
+mod compare;
+
+#[cfg(feature = "cli")]
+mod qualify;
+
 #[cfg(feature = "station")]
 mod station;
 

@@ -45,7 +45,7 @@ cp -R "$root"/{README.md,LICENSE-APACHE,LICENSE-MIT,docs,reports,samples} "$root
 chmod -R u+w,go+rX,go-w "$pack"
 tar -C "$scratch" --owner=0 --group=0 --numeric-owner -czf "$scratch/$name.tar.gz" "$name"
 
-# As a user would: unpack it, grade a label into a PDF report, and read that PDF again.
+# As a user would: unpack it, grade a label into a PDF report, read that PDF again, and qualify the program.
 mkdir "$scratch/trial"
 tar -C "$scratch/trial" -xzf "$scratch/$name.tar.gz"
 (
@@ -53,6 +53,7 @@ tar -C "$scratch/trial" -xzf "$scratch/$name.tar.gz"
     bin/symgrade grade samples/good-ean-13-cc-a.png --pdf report.pdf >/dev/null
     # Status 1 says that it was read, and holds no label that passes.
     bin/symgrade grade report.pdf >/dev/null || [ $? -eq 1 ]
+    bin/symgrade qualify --output protocol.pdf >&2
     test -s share/man/man1/symgrade-grade.1
 )
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes reports/ again: an example of each output from samples/, and the trend of a simulated run.
+# Makes reports/ again: an example of each output from samples/, the trend of a simulated run, and a simulated sweep.
 # Arguments go to `cargo run`, as in `tools/make_reports.sh --release`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -42,6 +42,15 @@ symgrade grade "$scratch/run" --format csv | sed "s|$scratch/||" >"$new/trend/ru
 symgrade trend "$new/trend/run.csv" --plots "$scratch/charts" >"$new/trend/trend.txt"
 mv "$scratch"/charts/trend-{overview,grade,symbol_contrast,r_min_of_r_max}.png "$new/trend"
 symgrade certificate "$new/trend/run.csv" --company 'Sample company' --output "$new/certificate.pdf" >/dev/null
+
+symgrade grade samples/spots-upc-a.png --range >"$new/range.txt"
+
+cargo run --quiet "$@" --example simulate_sweep -- "$scratch/sweep"
+(
+    manifest=$PWD/Cargo.toml
+    cd "$scratch/sweep"
+    cargo run --quiet --manifest-path "$manifest" "$@" --bin symgrade -- compare darkness-* --plots "$new/plots" >"$new/compare.txt"
+)
 
 rm -rf reports
 mv "$new" reports

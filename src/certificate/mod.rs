@@ -12,6 +12,7 @@ use jiff::Timestamp;
 
 use crate::error::Error;
 use crate::label::SerialRange;
+use crate::log::chain::Audit;
 use crate::model::CalibrationInfo;
 use crate::report::pdf::pdf_of_section;
 pub(crate) use tally::Tally;
@@ -34,6 +35,8 @@ pub(crate) struct Particulars {
     pub serial_ranges: Vec<SerialRange>,
     /// Where the results come from, such as `Run 12`.
     pub source: String,
+    /// The name of each log or record, and how its chain stands.
+    pub chains: Vec<(String, Audit)>,
 }
 
 /// A calibration, and the last check against a card.

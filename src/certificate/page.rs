@@ -39,6 +39,7 @@ pub(super) fn section(tally: &Tally, particulars: &Particulars) -> Result<Sectio
     }
     blocks.extend(worst_label(tally));
     blocks.extend(signature());
+    blocks.extend(last_hashes(particulars));
     let parts =
         [blocks, rejects::blocks(tally, &particulars.serial_ranges)].into_iter().filter(|part| !part.is_empty());
     Ok(Section { name: shortened(&particulars.source), parts: parts.collect() })
@@ -185,6 +186,11 @@ fn reservations(tally: &Tally, particulars: &Particulars) -> Option<Block> {
             sentences.push(format!("The calibration of {} was made with a card that had expired.", info.date));
         }
     }
+    if let Some((name, alteration)) =
+        particulars.chains.iter().find_map(|(name, audit)| Some((name, audit.alteration.as_ref()?)))
+    {
+        sentences.push(format!("{} is not as it was written: {alteration}.", shortened(name)));
+    }
     if tally.calibrations().contains(&None) {
         sentences.push("Uncalibrated grades are only as true as the camera.".to_owned());
     }
@@ -257,6 +263,14 @@ fn worst_label(tally: &Tally) -> Vec<Block> {
     let table =
         Block::table(["Picture", "Time", "Verdict", "Grade", "Cause"], [[picture, time, verdict, grade, cause]]);
     vec![Block::heading("Worst released label"), table]
+}
+
+/// By these, `symgrade audit --hash` tells the record that was certified from one that was cut short or rewritten.
+fn last_hashes(particulars: &Particulars) -> impl Iterator<Item = Block> {
+    let whole = particulars.chains.iter().filter(|(_, audit)| audit.alteration.is_none());
+    whole.filter_map(|(name, audit)| {
+        Some(Block::Remark(format!("Last hash of {}: {}", shortened(name), audit.last.as_ref()?)))
+    })
 }
 
 fn signature() -> [Block; 2] {

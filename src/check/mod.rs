@@ -18,6 +18,7 @@ mod pieces;
 pub(crate) mod plain_text;
 mod proportions;
 pub(crate) mod quiet_zones;
+pub(crate) mod range;
 pub(crate) mod rows;
 pub(crate) mod separator;
 pub(crate) mod structure;

@@ -1,6 +1,7 @@
 //! From a symbol's grade and checks to its verdict and the reasons for it, whatever its kind.
 
 use super::picture::falsifies_the_grade;
+use super::range::GUARD_BAND;
 use crate::model::{Finding, Outcome, Reason, Report, Verdict};
 use crate::units::Grade;
 
@@ -36,7 +37,8 @@ pub(crate) fn verdict(
             .filter(move |finding| finding.outcome == outcome)
             .map(|finding| reason(&finding.code, &finding.message))
     };
-    let is_too_low = grade < min_grade && !findings.iter().any(falsifies_the_grade);
+    let is_in_doubt = findings.iter().any(|finding| falsifies_the_grade(finding) || finding.is(GUARD_BAND));
+    let is_too_low = grade < min_grade && !is_in_doubt;
     let of_print = match legibility {
         Legibility::Unread => Some(reason(Reason::UNREAD, "The symbol does not decode.")),
         Legibility::WithoutTwoD => Some(reason(Reason::UNREAD, "The 2D component does not decode.")),

@@ -68,10 +68,11 @@ impl Arguments {
     pub fn run(self) -> Result<Status, Error> {
         refuse_clash(&self.output)?;
         let selection = self.selection.into();
-        let mut log = LogContents::read_chosen(&self.logs, &selection)?;
+        let mut log = LogContents::read_audited(&self.logs, &selection)?;
         if let Some(contradiction) = log.contradiction.take() {
             return Err(contradiction);
         }
+        let audits = std::mem::take(&mut log.audits);
         let tally = Tally::of_log(log, &selection);
         let layout = self.layout.map(Layout::load).transpose()?;
         let names: Vec<_> = self.logs.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy()).collect();
@@ -85,6 +86,7 @@ impl Arguments {
             failed_checks: Vec::new(),
             serial_ranges: layout.iter().filter_map(Layout::serial_range).cloned().collect(),
             source: names.join(", "),
+            chains: names.iter().map(ToString::to_string).zip(audits).collect(),
         };
         write_whole(&self.output, &certificate::pdf(&tally, &particulars)?)?;
 

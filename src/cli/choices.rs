@@ -95,6 +95,16 @@ pub(super) struct Choices {
     /// For --text: how dates are printed under a title, such as DD.MM.YYYY [default: any usual form]
     #[arg(long, value_name = "FORM")]
     pub date_form: Option<DateForm>,
+
+    /// Give the range of grades that another calibrated verifier may fairly give, and say why
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub range: Option<bool>,
+
+    /// A symbol whose range straddles the minimum grade is inconclusive
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub guard_band: Option<bool>,
 }
 
 impl Choices {
@@ -123,6 +133,8 @@ impl Choices {
             text: self.text.or(file.text),
             titles: self.titles.or(file.titles),
             date_form: self.date_form.or(file.date_form),
+            range: self.range.or(file.range),
+            guard_band: self.guard_band.or(file.guard_band),
         }
     }
 
@@ -148,6 +160,8 @@ impl Choices {
             text: self.text.unwrap_or_default(),
             titles: self.titles.unwrap_or_default(),
             date_form: self.date_form,
+            range: self.range.unwrap_or_default(),
+            guard_band: self.guard_band.unwrap_or_default(),
             lot: None,
         };
         settings.validate()?;

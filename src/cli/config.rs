@@ -73,6 +73,8 @@ fn set(choices: &mut Choices, name: &str, value: &Value, path: &Path) -> Result<
         "text" => choices.text = Some(switch()?),
         "titles" => choices.titles = Some(list(name, value, r#"["(10)Lote", "(17)Cad"]"#)?),
         "date-form" => choices.date_form = Some(text()?.parse()?),
+        "range" => choices.range = Some(switch()?),
+        "guard-band" => choices.guard_band = Some(switch()?),
         _ => {
             let keys = format!("the keys are {}", flag_names().join(", "));
             return Err(ParseError::new(format!("'{name}' is not a grading option"), keys));

@@ -1,9 +1,11 @@
 //! The command line. Each subcommand has a file, with its arguments and a `run`.
 
+mod audit;
 mod batch;
 mod calibrate;
 mod certificate;
 mod choices;
+mod compare;
 mod completions;
 mod config;
 mod flag_names;
@@ -13,6 +15,7 @@ mod man_pages;
 mod options;
 mod output_file;
 mod parallel;
+mod qualify;
 mod reports;
 mod scrap;
 #[cfg(feature = "station")]
@@ -47,8 +50,11 @@ enum Command {
     Learn(learn::Arguments),
     Calibrate(calibrate::Arguments),
     Trend(trend::Arguments),
+    Compare(compare::Arguments),
     Scrap(scrap::Arguments),
     Certificate(certificate::Arguments),
+    Audit(audit::Arguments),
+    Qualify(qualify::Arguments),
     #[cfg(feature = "station")]
     Station(station::Arguments),
     Completions(completions::Arguments),
@@ -79,6 +85,9 @@ pub fn run_command() -> ExitCode {
         Command::Trend(arguments) => arguments.run(),
         Command::Scrap(arguments) => arguments.run(),
         Command::Certificate(arguments) => arguments.run(),
+        Command::Compare(arguments) => arguments.run(),
+        Command::Audit(arguments) => arguments.run(),
+        Command::Qualify(arguments) => arguments.run(),
         #[cfg(feature = "station")]
         Command::Station(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),

@@ -35,7 +35,7 @@ impl GradingOptions {
         let choices = self.choices()?;
         // Data that a layout would spread over its symbols is not asked of each.
         let expect = choices.expect.clone().filter(|_| choices.layout.is_none() || choices.one_label == Some(true));
-        Choices { layout: None, unique: None, expect, ..choices }.into_settings()
+        Choices { layout: None, unique: None, range: None, guard_band: None, expect, ..choices }.into_settings()
     }
 
     fn choices(&self) -> Result<Choices, Error> {

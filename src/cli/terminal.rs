@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
+use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
@@ -11,6 +12,13 @@ use crate::error::Error;
 use crate::report::json;
 use crate::report::style::{BAD, DOUBTFUL, paint};
 use crate::wording::printable;
+
+/// For people, or for programs.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
 
 /// Standard output. Once its reader has gone, it takes everything and writes nothing.
 #[derive(Debug, Default)]

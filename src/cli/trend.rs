@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum, ValueHint};
+use clap::{Args, ValueHint};
 
 use super::Status;
-use super::terminal::Output;
+use super::terminal::{Format, Output};
 use crate::error::Error;
 use crate::log::{Bound, LogContents, Selection};
 use crate::trend::Trend;
@@ -62,12 +62,6 @@ impl From<SelectionOptions> for Selection {
     fn from(SelectionOptions { product, lot, since, until }: SelectionOptions) -> Self {
         Self { product, lot, since: since.map(|bound| bound.start), until: until.map(|bound| bound.end) }
     }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 impl Arguments {

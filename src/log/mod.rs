@@ -9,7 +9,9 @@
 //! | `ledger` | each picture once, by its latest result, and whether it was scrapped |
 //! | `selection` | the labels of one lot, product or period |
 //! | `counts` | how many there are of each verdict |
+//! | `chain` | the hashes that show an alteration, in a log and in a station's record |
 
+pub(crate) mod chain;
 mod counts;
 mod ledger;
 pub(crate) mod read;

@@ -39,6 +39,9 @@ pub struct Symbol {
     pub reasons: Vec<Reason>,
     /// The overall grade (ISO/IEC 24723 13.3 and 13.4).
     pub grade: Grade,
+    /// The least and the greatest grade that another calibrated verifier may fairly give, if that was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grade_range: Option<[Grade; 2]>,
     /// Grade, aperture and wavelength, such as `3.4/06/660`.
     pub formal_grade: String,
     /// What holds the grade under 4.0.

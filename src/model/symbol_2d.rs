@@ -42,6 +42,9 @@ pub struct Symbol2d {
     pub reasons: Vec<Reason>,
     /// The lowest of its parameters' grades.
     pub grade: Grade,
+    /// The least and the greatest grade that another calibrated verifier may fairly give, if that was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grade_range: Option<[Grade; 2]>,
     /// Grade, aperture and wavelength, such as `3.0/08/660`.
     pub formal_grade: String,
     /// What holds the grade under 4.0.

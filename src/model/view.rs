@@ -23,6 +23,8 @@ pub struct SymbolView<'a> {
     pub reasons: &'a [Reason],
     /// The overall grade.
     pub grade: Grade,
+    /// The least and the greatest grade that another calibrated verifier may fairly give, if that was asked for.
+    pub grade_range: Option<[Grade; 2]>,
     /// Grade, aperture and wavelength, such as `3.4/06/660`.
     pub formal_grade: &'a str,
     /// What holds the grade under 4.0.
@@ -111,6 +113,7 @@ impl Symbol {
             reasons: &self.reasons,
             is_x_typed: page.is_x_typed,
             grade: self.grade,
+            grade_range: self.grade_range,
             formal_grade: &self.formal_grade,
             limited_by: self.limited_by,
             symbology: self.linear.symbology.map(AnySymbology::Linear),
@@ -180,6 +183,7 @@ impl Symbol2d {
             reasons: &self.reasons,
             is_x_typed: page.is_x_typed,
             grade: self.grade,
+            grade_range: self.grade_range,
             formal_grade: &self.formal_grade,
             limited_by: self.limited_by,
             symbology: Some(AnySymbology::TwoD(self.symbology)),

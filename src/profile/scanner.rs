@@ -23,6 +23,8 @@ pub(crate) struct Scanner<'a> {
     disc: Disc,
     step: Pixels,
     calibration: Option<(&'a Calibration, WienerFilter)>,
+    /// How far down its scans are moved, as a share of the distance between two.
+    pub shift: f32,
 }
 
 /// Reflectances along one line of a frame.
@@ -42,7 +44,12 @@ impl<'a> Scanner<'a> {
         let step = Pixels(step.max(module.0 / MAX_STEPS_PER_MODULE).max(MIN_STEP.0));
         let calibration = calibration.map(|station| (station, WienerFilter::new(&station.optics, aperture, step)));
         let diameter = calibration.as_ref().map_or(aperture, |(_, filter)| filter.disc);
-        Self { surface, aperture, disc: Disc::new(diameter, &surface), step, calibration }
+        Self { surface, aperture, disc: Disc::new(diameter, &surface), step, calibration, shift: 0.0 }
+    }
+
+    /// For scans that fall elsewhere, as another verifier's do.
+    pub fn shifted(self, shift: f32) -> Self {
+        Self { shift, ..self }
     }
 
     /// The same aperture, moved in steps so many times as long.

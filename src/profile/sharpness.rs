@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use super::Surface;
 use crate::fit::{extremes, median};
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Point};
 use crate::units::Pixels;
 
 /// The lines across a symbol that are looked at, as shares of its height.
@@ -14,8 +14,23 @@ const MIN_CONTRAST: f32 = 0.05;
 
 /// The standard deviation of the Gaussian that would make edges as soft as they are, the pixels' own size included.
 pub(crate) fn blur(surface: &Surface, frame: &Frame) -> Option<Pixels> {
-    let of_edges = DEPTHS.into_iter().flat_map(|depth| edge_spreads(&line_across(surface, frame, depth)));
+    let of_edges = DEPTHS
+        .into_iter()
+        .flat_map(|depth| edge_spreads(&Vec::from_iter(places_across(frame, depth).map(|at| surface.at(at)))));
     median(of_edges).map(Pixels)
+}
+
+/// The standard deviation of a pixel, as a share of the contrast.
+pub(crate) fn noise(surface: &Surface, frame: &Frame) -> Option<f32> {
+    /// The median distance between two draws of a Gaussian, in its standard deviation.
+    const MEDIAN_DISTANCE: f32 = 0.954;
+    // Two pixels that lie one above the other show the same bar or module, unless an edge runs between them.
+    let down = (frame.point(0.0, -1.0) - frame.point(0.0, 0.0)) * (2.0 / frame.module().0);
+    let places = || DEPTHS.into_iter().flat_map(|depth| places_across(frame, depth));
+    let values: Vec<f32> = places().map(|place| surface.nearest(place)).collect();
+    let distances = places().zip(&values).map(|(place, value)| (surface.nearest(place + down) - value).abs());
+    let (darkest, lightest) = extremes(&values);
+    Some(median(distances)? / MEDIAN_DISTANCE / (lightest - darkest).max(MIN_CONTRAST))
 }
 
 /// A Gaussian edge is steepest at its middle, where it rises by its contrast over √(2π) σ.
@@ -27,11 +42,9 @@ fn edge_spreads(values: &[f32]) -> Vec<f32> {
     if contrast < MIN_CONTRAST { Vec::new() } else { spreads.collect() }
 }
 
-/// One value for each pixel's width.
-fn line_across(surface: &Surface, frame: &Frame, depth: f32) -> Vec<f32> {
+/// One for each pixel's width.
+fn places_across(frame: &Frame, depth: f32) -> impl Iterator<Item = Point> {
     let (start, end) = (frame.point(0.0, -depth * frame.height), frame.point(frame.width, -depth * frame.height));
     let length = (end - start).length().max(1.0);
-    let mut values = vec![0.0; length as usize + 1];
-    surface.add_line(start, (end - start) * length.recip(), 1.0, &mut values);
-    values
+    (0..=length as usize).map(move |step| start.towards(end, step as f32 / length))
 }

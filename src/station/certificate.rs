@@ -5,6 +5,7 @@ use super::store::{CardCheck, Store};
 use crate::certificate::{CalibrationRecord, LastCheck, Particulars, Tally};
 use crate::error::Error;
 use crate::label::Layout;
+use crate::log::chain::Audit;
 use crate::log::{Ledger, Selection};
 use crate::model::lot_key;
 
@@ -34,6 +35,8 @@ pub(super) fn gather(store: &Store, runs: &[i64], selection: &Selection) -> Resu
     tally.card_pictures = card_pictures;
     let noun = if counted_runs.len() == 1 { "run" } else { "runs" };
     particulars.source = format!("Station {noun} {}", counted_runs.join(", "));
+    particulars.chains =
+        vec![("the station's record".to_owned(), Audit { last: store.last_link()?, ..Audit::default() })];
     Ok((tally, particulars))
 }
 

@@ -47,6 +47,8 @@ pub(super) struct Rules {
     pub text: bool,
     pub titles: Vec<String>,
     pub date_form: Option<String>,
+    pub range: bool,
+    pub guard_band: bool,
 }
 
 /// How the labels are measured. Where the job says nothing, the station's option holds.
@@ -83,6 +85,8 @@ pub(super) struct JobRequest {
     text: Option<bool>,
     titles: Option<Vec<String>>,
     date_form: Option<String>,
+    range: Option<bool>,
+    guard_band: Option<bool>,
     tone: Option<String>,
     dpi: Option<Value>,
     x_dim: Option<String>,
@@ -116,6 +120,8 @@ impl TryFrom<JobRequest> for Job {
             text: request.text.unwrap_or_default(),
             titles: request.titles.unwrap_or_default(),
             date_form: filled(request.date_form),
+            range: request.range.unwrap_or_default(),
+            guard_band: request.guard_band.unwrap_or_default(),
         };
         let measuring = Measuring {
             tone: parsed("tone", filled(request.tone).as_deref())?,

@@ -44,6 +44,7 @@ use notices::Notifier;
 use printer::Printer;
 pub(crate) use source::{Device, PictureSource, Scanner, ScannerOption};
 use state::Station;
+pub(crate) use store::{FILE_NAME as RECORD_FILE, audit};
 
 /// How long work in hand may take to finish at a stop. What it leaves undone is taken up at the next start.
 const GRACE: Duration = Duration::from_secs(5);

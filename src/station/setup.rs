@@ -52,6 +52,8 @@ impl Options {
             text,
             titles,
             date_form,
+            range,
+            guard_band,
             lot: _,
         } = given.clone();
         let rules = Rules {
@@ -66,6 +68,8 @@ impl Options {
             text,
             titles: titles.iter().map(ToString::to_string).collect(),
             date_form: date_form.map(|form| form.to_string()),
+            range,
+            guard_band,
         };
         Self {
             dpi,
@@ -127,6 +131,8 @@ fn carried_rules(before: &Rules, now: &Rules, kept: &Rules) -> Rules {
         text: rule(&before.text, &now.text, &kept.text),
         titles: rule(&before.titles, &now.titles, &kept.titles),
         date_form: rule(&before.date_form, &now.date_form, &kept.date_form),
+        range: rule(&before.range, &now.range, &kept.range),
+        guard_band: rule(&before.guard_band, &now.guard_band, &kept.guard_band),
     }
 }
 
@@ -178,6 +184,8 @@ impl Setup {
             text: rules.text,
             titles: titles.collect::<Result<_, _>>()?,
             date_form: parsed("date_form", rules.date_form.as_deref())?,
+            range: rules.range,
+            guard_band: rules.guard_band,
             lot: self.job.lot.as_deref().map(lot_key),
         };
         settings.validate().map(|()| settings)

@@ -5,6 +5,7 @@ mod judge;
 pub(crate) mod matrix;
 mod multirow;
 mod page;
+mod range;
 mod settings;
 mod symbol;
 mod symbol_2d;
@@ -93,6 +94,9 @@ fn grade_symbols(page: &Page, located: &Located, settings: &Settings) -> Report 
         ..Report::empty(picture.file, picture.page)
     };
     report.notes.extend(located.ungraded.iter().map(|symbol| ungraded::note(symbol, &page.surface(0))));
+    if settings.range || settings.guard_band {
+        range::add(page, located, settings, &mut report);
+    }
     label::leave_out(&mut report, &settings.ignore);
     report.notes.extend(judge::deviations(&report, page, &table_apertures, settings));
     report

@@ -7,6 +7,7 @@ use crate::capture::{BIT_DEPTHS, Calibration, Exposure, RESOLUTIONS, Tone};
 use crate::error::Error;
 use crate::gs1::{Application, DateForm, Expectation, Title, Transmission};
 use crate::label::{LabelRules, Layout, SerialNumbers};
+use crate::locate::Found;
 use crate::model::{AnySymbology, Report};
 use crate::units::{Grade, Millimetres};
 
@@ -57,6 +58,10 @@ pub struct Settings {
     pub titles: Vec<Title>,
     /// How dates are printed under a title. Without it, any usual form will do.
     pub date_form: Option<DateForm>,
+    /// Give each symbol the range of grades that another calibrated verifier may fairly give it.
+    pub range: bool,
+    /// A symbol whose range straddles the minimum grade is inconclusive. It includes `range`.
+    pub guard_band: bool,
     /// The lot of a station's job. A label that prints another fails.
     pub(crate) lot: Option<String>,
 }
@@ -90,6 +95,11 @@ impl Settings {
             }
             _ => Cow::Borrowed(self),
         }
+    }
+
+    /// Preprinted bars are graded as if nothing stood above them.
+    pub(crate) fn as_graded<'a>(&self, found: &'a Found) -> Cow<'a, Found> {
+        if self.linear_only { Cow::Owned(Found { two_d: None, ..found.clone() }) } else { Cow::Borrowed(found) }
     }
 
     pub(crate) fn checks_text(&self) -> bool {

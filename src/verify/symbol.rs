@@ -10,8 +10,7 @@ use crate::locate::Found;
 use crate::model::Symbol;
 
 pub(super) fn result(page: &Page, found: &Found, settings: &Settings) -> Symbol {
-    // Preprinted bars are graded as if nothing stood above them.
-    let found = if settings.linear_only { &Found { two_d: None, ..found.clone() } } else { found };
+    let found = &*settings.as_graded(found);
     let view = View::of(found.frame());
     let channels = page.channels();
 
@@ -44,6 +43,7 @@ pub(super) fn result(page: &Page, found: &Found, settings: &Settings) -> Symbol 
         min_grade,
         reasons,
         grade,
+        grade_range: None,
         formal_grade,
         limited_by,
         data: data.as_ref().map(SymbolData::data),

@@ -110,6 +110,7 @@ fn result(
         min_grade,
         reasons,
         grade,
+        grade_range: None,
         formal_grade,
         limited_by,
         data: data.map(Data2d::data),

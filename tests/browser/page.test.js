@@ -239,6 +239,8 @@ scenario("a shift: password, job with a layout, a good and a lacking label, cert
   for (const expected of ["Label Works", "Green tea", "AB123", "1 of 2 labels passed", "lacking.png", "Rejects"]) {
     assert.ok(words.includes(expected), `${expected} in ${words}`);
   }
+  const hash = /Last hash of the station's record: (\S+)/.exec(words)?.[1] ?? "";
+  assert.match(station.run("audit", "qa", "--hash", hash), /INTACT.*hash is the last/s);
 });
 
 scenario("troubles and a lost connection are said, and go when they are over", async (page, station) => {

@@ -50,6 +50,11 @@ export class Station {
     writeFileSync(join(this.folder, "camera", name), bytes);
   }
 
+  /** Runs another command of the program in the station's folder. @param {string[]} words */
+  run(...words) {
+    return execFileSync(PROGRAM, words, { cwd: this.folder, encoding: "utf8" });
+  }
+
   async kill() {
     if (this.process?.kill("SIGKILL")) await once(this.process, "exit");
   }

@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
+use crate::audit::last_hash;
 use crate::program::{Desk, csv_rows};
 
 #[test]
@@ -34,6 +35,7 @@ fn runs_at_the_same_time_lose_no_row() {
     }
     let rows = csv_rows(&desk.read("log.csv"));
     assert_eq!(rows.len(), 1600);
+    assert!(last_hash(&desk.run(&["audit", "log.csv"])).starts_with("1600-"));
     for run in 0..4 {
         assert!(
             rows.iter()
@@ -57,6 +59,7 @@ fn whatever_was_printed_before_a_kill_is_on_record() {
     let rows = csv_rows(&desk.read("log.csv"));
     assert!(rows.len() > seen + lines.count());
     assert_eq!(rows[rows.len() - 1]["file"], "bad.png");
+    assert!(last_hash(&desk.run(&["audit", "log.csv"])).starts_with(&format!("{}-", rows.len())));
 }
 
 /// A limit on the file's size stands in for the disk: a write stops part of the way, and the next one fails.

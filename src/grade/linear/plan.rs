@@ -49,7 +49,7 @@ impl<'a> RowPlan<'a> {
             row,
             main: Part::main(found, &found.rows[row]),
             add_on: found.add_on.as_ref().map(|add_on| Part::add_on(frame, add_on)),
-            heights: scan_heights(frame.height, aperture, count),
+            heights: scan_heights(frame.height, aperture, count, scanner.shift),
             aperture,
         }
     }
@@ -71,11 +71,11 @@ impl<'a> RowPlan<'a> {
 }
 
 /// Evenly spread over the inspection band, from its top down.
-fn scan_heights(bar_height: f32, aperture: f32, count: usize) -> Vec<f32> {
+fn scan_heights(bar_height: f32, aperture: f32, count: usize, shift: f32) -> Vec<f32> {
     let clearance = aperture.max(MIN_CLEARANCE * bar_height);
     let band = (bar_height - 2.0 * clearance).max(0.0);
     let height_of = |scan: usize| {
-        let share = if count > 1 { scan as f32 / (count - 1) as f32 } else { 0.5 };
+        let share = if count > 1 { ((scan as f32 + shift) / (count - 1) as f32).clamp(0.0, 1.0) } else { 0.5 + shift };
         -bar_height / 2.0 + band * (0.5 - share)
     };
     (0..count).map(height_of).collect()
@@ -118,7 +118,7 @@ mod tests {
 
     #[test]
     fn scans_keep_a_tenth_of_the_height_or_the_aperture_from_the_ends() {
-        assert_eq!(scan_heights(50.0, 0.5, 5), [-5.0, -15.0, -25.0, -35.0, -45.0]);
-        assert_eq!(scan_heights(5.0, 1.0, 3), [-1.0, -2.5, -4.0]);
+        assert_eq!(scan_heights(50.0, 0.5, 5, 0.0), [-5.0, -15.0, -25.0, -35.0, -45.0]);
+        assert_eq!(scan_heights(5.0, 1.0, 3, 0.0), [-1.0, -2.5, -4.0]);
     }
 }

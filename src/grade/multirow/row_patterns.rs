@@ -29,15 +29,15 @@ pub(super) fn scan(scanner: &Scanner, found: &FoundTwoD, view: &View) -> (Vec<Sc
     let mut zones = ["left", "right"].map(|place| quiet_zones::zone(found, place));
     let mut scans = Vec::with_capacity(SCANS);
     for number in 0..SCANS {
-        let (row, y) = place_of_scan(found, number, scanner.aperture_in(&found.frame));
+        let (row, y) = place_of_scan(found, number as f32 + scanner.shift, scanner.aperture_in(&found.frame));
         scans.push(grade_scan(scanner, found, (row, y), &mut zones, view));
     }
     (scans, zones)
 }
 
 /// The row and the height of a scan: evenly spread over the rows, but drawn in from their boundaries.
-fn place_of_scan(found: &FoundTwoD, number: usize, aperture: f32) -> (usize, f32) {
-    let rows_down = (number as f32 + 0.5) / SCANS as f32 * found.format.rows as f32;
+fn place_of_scan(found: &FoundTwoD, number: f32, aperture: f32) -> (usize, f32) {
+    let rows_down = (number + 0.5) / SCANS as f32 * found.format.rows as f32;
     let row = rows_down as usize;
     let row_height = found.y_in_row(row, 0.0) - found.y_in_row(row, 1.0);
     let clear_band = (row_height - aperture - 2.0 * BOUNDARY_CLEARANCE).max(0.0);

@@ -49,6 +49,15 @@ pub(super) fn records_in(bytes: &[u8], separator: u8) -> impl Iterator<Item = By
     reader.into_byte_records().flatten()
 }
 
+/// Splits one line at the separators outside quotes, and keeps the quotes.
+pub(crate) fn raw_cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
+    let mut is_in_quotes = false;
+    line.split(move |&byte| {
+        is_in_quotes ^= byte == b'"';
+        byte == separator && !is_in_quotes
+    })
+}
+
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
@@ -60,7 +69,7 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Only UTF-16 needs decoding as a whole. A cell in a legacy code page is decoded when it is read.
-pub(super) fn without_utf_16(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn without_utf_16(bytes: &[u8]) -> Cow<'_, [u8]> {
     match encoding_of(bytes) {
         encoding if encoding.is_ascii_compatible() => bytes.into(),
         encoding => encoding.decode(bytes).0.into_owned().into_bytes().into(),

@@ -2,6 +2,7 @@
 
 mod dialect;
 mod labels;
+mod links;
 mod problem;
 mod row;
 mod symbol;
@@ -16,13 +17,15 @@ use std::path::{Path, PathBuf};
 
 use csv::ByteRecord;
 
-pub(crate) use self::dialect::Dialect;
-use self::dialect::{SEPARATORS, Table, records_in, without_utf_16};
+pub(crate) use self::dialect::{Dialect, raw_cells, without_utf_16};
+use self::dialect::{SEPARATORS, Table, records_in};
 use self::labels::{Event, GradedRow, ScrapRow, Statement};
+pub(crate) use self::links::{CHAIN_COLUMN, Links};
 use self::problem::Problem;
 use self::row::{Columns, Row, RowKind};
 pub(crate) use self::row::{SCRAP_SCHEMA, SCRAPPED};
 pub(crate) use self::time::Bound;
+use super::chain::{Audit, CertifiedHash};
 use super::ledger::Ledger;
 use super::record::LabelRecord;
 use super::selection::Selection;
@@ -42,18 +45,36 @@ pub(crate) struct LogContents {
     pub contradiction: Option<Error>,
     /// On what was left out.
     pub notes: Vec<String>,
+    /// One for each log, of the very bytes that were read. Only a certificate asks for them.
+    pub audits: Vec<Audit>,
+}
+
+/// Tests a log's chain.
+pub(crate) fn audit(path: &Path, certified: Option<&CertifiedHash>) -> Result<Audit, Error> {
+    let bytes = locked_bytes(path).map_err(|error| Error::io(path, &error))?;
+    links::audit(&bytes, certified).ok_or_else(|| no_header(&bytes).in_file(path.display()))
 }
 
 impl LogContents {
     /// Every label, which may be none.
     pub fn read(path: &Path) -> Result<Self, Error> {
-        Self::of_files(&[path.to_owned()], false)
+        Self::of_files(&[path.to_owned()], false, |_| None)
     }
 
     /// The chosen labels, which are at least one.
     pub fn read_chosen(paths: &[PathBuf], selection: &Selection) -> Result<Self, Error> {
+        Self::of_files(paths, selection.is_by_time(), |_| None)?.chosen_in(paths, selection)
+    }
+
+    /// As [`LogContents::read_chosen`], with the audits.
+    pub fn read_audited(paths: &[PathBuf], selection: &Selection) -> Result<Self, Error> {
+        let audit = |bytes: &[u8]| Some(links::audit(bytes, None).unwrap_or_default());
+        Self::of_files(paths, selection.is_by_time(), audit)?.chosen_in(paths, selection)
+    }
+
+    fn chosen_in(self, paths: &[PathBuf], selection: &Selection) -> Result<Self, Error> {
         let names = paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(", ");
-        Self::of_files(paths, selection.is_by_time())?.chosen(selection).map_err(|problem| problem.in_file(names))
+        self.chosen(selection).map_err(|problem| problem.in_file(names))
     }
 
     fn chosen(mut self, selection: &Selection) -> Result<Self, Problem> {
@@ -67,12 +88,13 @@ impl LogContents {
         Ok(self)
     }
 
-    fn of_files(paths: &[PathBuf], needs_times: bool) -> Result<Self, Error> {
+    fn of_files(paths: &[PathBuf], needs_times: bool, audit: fn(&[u8]) -> Option<Audit>) -> Result<Self, Error> {
         let (mut contents, mut events) = (Self::default(), Vec::new());
         // The logs are not merged by time, so that a label keeps the neighbours that tell its lot.
         for path in paths {
             let (name, bytes) = (path.to_string_lossy(), locked_bytes(path).map_err(|error| Error::io(path, &error))?);
             events.extend(contents.events_in(&name, &bytes, needs_times).map_err(|problem| problem.in_file(&name))?);
+            contents.audits.extend(audit(&bytes));
         }
         contents.labels = replay(events);
         Ok(contents)

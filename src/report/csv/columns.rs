@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use crate::capture::calibration::failed_check::FAILED_CHECK;
 use crate::check::deviation;
+use crate::log::read::CHAIN_COLUMN;
 use crate::model::{Check, Parameter, Report, SymbolView};
 use crate::report::escape::spreadsheet_text;
 use crate::units::rounded;
@@ -58,6 +59,12 @@ pub(super) static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
         parameter_columns(Parameter::ReflectanceMargin..=Parameter::PrintGrowthY),
         job_columns(),
         vec![check_column(&Check::Text)],
+        vec![
+            of_symbol("least_grade", |symbol| plain(symbol.grade_range?[0])),
+            of_symbol("greatest_grade", |symbol| plain(symbol.grade_range?[1])),
+            // The log fills it in, since it depends on the row before.
+            of_row(CHAIN_COLUMN, |_| None),
+        ],
     ];
     groups.into_iter().flatten().collect()
 });

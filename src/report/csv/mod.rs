@@ -3,12 +3,13 @@
 mod columns;
 
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::escape::spreadsheet_text;
-use crate::log::read::{Dialect, SCRAP_SCHEMA, SCRAPPED};
+use crate::log::read::{Dialect, Links, SCRAP_SCHEMA, SCRAPPED};
 use crate::log::{LabelRecord, Scrap};
 use crate::model::Report;
 pub(crate) use columns::JobCells;
@@ -59,16 +60,20 @@ pub(crate) struct RowFormat {
     /// Which of our columns stands at each place; `None` where the file has one that we do not know.
     places: Vec<Option<usize>>,
     pub dialect: Dialect,
+    pub links: Links,
 }
 
 impl RowFormat {
     /// For rows under [`header`].
-    pub fn plain() -> Self {
-        Self { places: (0..COLUMNS.len()).map(Some).collect(), dialect: Dialect::plain() }
+    pub fn plain() -> &'static Self {
+        static PLAIN: LazyLock<RowFormat> =
+            LazyLock::new(|| RowFormat::new(&Vec::from_iter(column_names().map(String::from)), Dialect::plain()));
+        &PLAIN
     }
 
     pub fn new(names: &[String], dialect: Dialect) -> Self {
-        Self { places: names.iter().map(|name| column_names().position(|ours| ours == name)).collect(), dialect }
+        let places = names.iter().map(|name| column_names().position(|ours| ours == name)).collect();
+        Self { places, dialect, links: Links::new(names, dialect.separator) }
     }
 
     pub fn is_all_known(&self) -> bool {

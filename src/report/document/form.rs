@@ -5,6 +5,7 @@ use super::findings::findings_table;
 use super::gs1_parameters::{NONE, gs1_parameters};
 use super::{Block, Cell, Emphasis, Heading};
 use crate::capture::Picture;
+use crate::check::range::explains_the_range;
 use crate::error::Error;
 use crate::model::{Component, ComponentView, Finding, Outcome, Report, SymbolView};
 use crate::report::plot::SymbolPlot;
@@ -62,13 +63,16 @@ fn decoded(symbol: &SymbolView) -> Cell {
 
 fn comments(report: &Report, symbol: &SymbolView) -> Cell {
     let cause = symbol.causes.first().map(|cause| format!("Most likely cause: {} {}", cause.evidence, cause.remedy));
-    Cell::plain(reasons(report, symbol)).noting(cause.unwrap_or_default())
+    let on_range = symbol.findings.iter().filter(|note| explains_the_range(note)).map(|note| note.message.clone());
+    let sentences: Vec<String> = [reasons(report, symbol)].into_iter().chain(on_range).collect();
+    Cell::plain(sentences.join(" ")).noting(cause.unwrap_or_default())
 }
 
 fn overall(symbol: &SymbolView, least: Grade) -> [(&'static str, Cell); 3] {
+    let range = symbol.grade_range.map(|[least, greatest]| format!("other verifiers: {least} to {greatest}"));
     let emphasis = if symbol.grade < least { Emphasis::Bad } else { Emphasis::Strong };
     [
-        ("Overall grade", Cell::new(formal(symbol), emphasis)),
+        ("Overall grade", Cell::new(formal(symbol), emphasis).noting(range.unwrap_or_default())),
         ("Required", Cell::plain(format!("at least {}", lettered(least)))),
         ("Limited by", Cell::plain(limit(symbol).unwrap_or_else(|| "nothing".to_owned()))),
     ]

@@ -13,6 +13,7 @@ use anstyle::Style;
 use super::reasons::{caution, deviations, page_reasons};
 use super::style::{self, BAD, DOUBTFUL, FAINT, STRONG, paint, wrapped};
 use crate::check::deviation::DEVIATION;
+use crate::check::range::{FAILS_AT_OTHER_APERTURE, explains_the_range};
 use crate::model::{Finding, Outcome, PageVerdict, Reason, Report, SymbolView, Verdict};
 use crate::wording::printable;
 
@@ -102,6 +103,7 @@ impl Lines {
         let on_picture = report.notes.iter().filter(|note| is_first && !is_told(note));
         let (notes, problems): (Vec<_>, Vec<_>) =
             symbol.findings.iter().chain(on_picture).partition(|finding| finding.outcome == Outcome::Note);
+        let (on_range, notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| explains_the_range(note));
         let data = symbol.data.unwrap_or_default();
         // The other reasons are findings, which have more to tell.
         for reason in symbol.reasons.iter().filter(|reason| [Reason::UNREAD, Reason::GRADE].contains(&&*reason.code)) {
@@ -109,6 +111,12 @@ impl Lines {
         }
         self.findings(problems, data);
         self.limit(symbol);
+        for (index, note) in on_range.into_iter().enumerate() {
+            match note.is(FAILS_AT_OTHER_APERTURE) {
+                true => self.paragraph("Caution", DOUBTFUL, &note.message),
+                false => self.paragraph(if index == 0 { "Range" } else { "" }, Style::new(), &note.message),
+            }
+        }
         for cause in symbol.causes {
             self.paragraph("Cause", STRONG, &format!("{}: {}", cause.code, cause.evidence));
             self.paragraph("  Remedy", Style::new(), &cause.remedy);

@@ -19,7 +19,7 @@
  * @typedef {Record<"application" | "expect" | "layout" | "tone" | "x_dim" | "aperture", ?string>} JobTexts
  * @typedef {{date_form: ?string, titles: string[], ignore: string[]}} JobDetails
  * @typedef {Record<"min_grade" | "count" | "dpi" | "pause_after", ?number>} JobNumbers
- * @typedef {Record<"one_label" | "unique" | "text" | "linear_only", ?boolean>} JobSwitches
+ * @typedef {Record<"one_label" | "unique" | "text" | "range" | "guard_band" | "linear_only", ?boolean>} JobSwitches
  * @typedef {JobNames & JobTexts & JobNumbers & JobSwitches & JobDetails} Job
  *
  * @typedef {object} Finding
@@ -36,6 +36,7 @@
  * @property {Verdict} verdict
  * @property {{code: string, message: string}[]} [reasons] Missing from the results of older releases.
  * @property {number} grade
+ * @property {[number, number]} [grade_range]
  * @property {string} formal_grade
  * @property {?{parameter?: string, check?: string}} limited_by
  * @property {?string} data

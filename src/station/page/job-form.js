@@ -98,6 +98,8 @@ function jobInForm() {
     one_label: field("one_label").checked,
     unique: field("unique").checked,
     text: field("text").checked,
+    range: field("range").checked,
+    guard_band: field("guard_band").checked,
     titles: String(fields.titles).split(",").filter((title) => title.trim()),
     linear_only: field("linear_only").checked || null,
   };

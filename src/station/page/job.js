@@ -41,6 +41,7 @@ export function jobFacts(job) {
     job.one_label && "one label",
     job.unique && "unique serials",
     job.text && "printed text",
+    job.guard_band ? "guard band" : job.range && "range",
   ];
   const measuring = [
     job.tone,

@@ -14,7 +14,13 @@ import { VERDICTS, letter, printable, when } from "./words.js";
 /** The verdict waits no longer than this for its picture. */
 const PICTURE_WAIT_MS = 350;
 /** The notes that put a verdict in doubt, and so stand beside it. */
-const CAVEATS = ["failed-calibration-check", "other-tone", "untrusted-exposure", "deviation"];
+const CAVEATS = [
+  "failed-calibration-check",
+  "other-tone",
+  "untrusted-exposure",
+  "deviation",
+  "fails-at-other-aperture",
+];
 
 /** @type {Record<Verdict, string>} */
 const SIGNS = {
@@ -113,7 +119,8 @@ function showBanner(result, symbols) {
   if (result.kind === "card") return showPlainBanner("Card", "A picture for the calibration. It counts as no label.");
   const [lowest] = [...symbols].sort((a, b) => a.grade - b.grade);
   const praise = symbols.length > 1 ? `All ${symbols.length} symbols pass` : lowest?.kind;
-  const caveats = result.notes.filter(({ code }) => CAVEATS.includes(code));
+  const onSymbols = [...result.symbols, ...(result.symbols_2d ?? [])].flatMap(({ findings }) => findings);
+  const caveats = [...result.notes, ...onSymbols].filter(({ code }) => CAVEATS.includes(code));
   byId("banner").dataset.verdict = result.verdict;
   byId("banner").classList.remove("wordy");
   typed("sign", SVGPathElement).setAttribute("d", SIGNS[result.verdict]);
@@ -121,7 +128,8 @@ function showBanner(result, symbols) {
   fill(byId("reason"), reason(result) || praise);
   fill(byId("caveats"), ...caveats.map(({ message }) => html("p", { class: "warning" }, printable(message))));
   fill(byId("grade"), lowest?.grade.toFixed(1));
-  fill(byId("formal-grade"), lowest && `${letter(lowest.grade)} · ${lowest.formal_grade}`);
+  const range = lowest?.grade_range?.map((grade) => grade.toFixed(1)).join(" to ");
+  fill(byId("formal-grade"), lowest && [letter(lowest.grade), lowest.formal_grade, range].filter(Boolean).join(" · "));
   // A large 4.0 beside FAIL would mislead, where it is not the grade that fails.
   byId("mark").hidden = result.verdict !== "pass" && !symbols.some(failsByGrade);
 }

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use rusqlite::Connection;
 use serde_json::Value;
 
-use super::{code_of, to_json};
+use super::{chain, code_of, to_json};
 use crate::station::change::{Author, ChangeKind};
 use crate::station::job::Job;
 
@@ -26,5 +26,6 @@ pub(super) fn list(record: &Connection, kind: ChangeKind, by: &Author, subject: 
     let row = (time, code_of(&kind)?, actor, subject.setup, subject.check, job);
     let id = record.prepare("INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, ?, ?)")?.insert(row)?;
     let details = (id, &by.reason, to_json(&subject.old)?, to_json(&subject.new)?);
-    record.execute("INSERT INTO change_details VALUES (?, ?, ?, ?)", details).map(drop)
+    record.execute("INSERT INTO change_details VALUES (?, ?, ?, ?)", details)?;
+    chain::CHANGE.link(record, id)
 }

@@ -1,6 +1,8 @@
 //! The record: one SQLite file. What belongs together is written in one transaction, and is on the disk before
 //! anyone hears of it.
 
+mod audit;
+mod chain;
 mod change_list;
 mod changes;
 mod drawings;
@@ -28,6 +30,7 @@ use std::sync::Mutex;
 use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Transaction, TransactionBehavior};
 
+pub(crate) use audit::audit;
 pub(super) use long_files::LongFile;
 pub(super) use new_result::{Arrival, NewResult, Source};
 pub(super) use progress::Progress;
@@ -43,7 +46,7 @@ use crate::files::sha256;
 use schema::{APPLICATION, VERSION};
 
 /// SQLite's companions, the lock and the crash markers have names that start with this.
-pub(super) const FILE_NAME: &str = "record.sqlite";
+pub(crate) const FILE_NAME: &str = "record.sqlite";
 const MAX_IDLE_READERS: usize = 4;
 /// SQLite takes no value over 1,000 MB.
 pub(super) const MAX_PICTURE_BYTES: u64 = 900_000_000;
@@ -89,15 +92,7 @@ impl Store {
         let path = folder.join(FILE_NAME);
         let failed = |error| explain(&path, &error);
         let mut writer = Connection::open(&path).map_err(failed)?;
-        let version = match schema::identify(&writer).map_err(failed)? {
-            (0, 0, 0) => 0,
-            (APPLICATION, version @ 1..=VERSION, _) => version,
-            (APPLICATION, version, _) => {
-                let cause = format!("the record has schema version {version}, and this program knows up to {VERSION}");
-                return Err(Error::new(path.display(), cause, "use a newer symgrade, or another --data folder"));
-            }
-            _ => return Err(Error::new(path.display(), "this is not a station's record", "use another --data folder")),
-        };
+        let version = version_of(&writer, &path)?;
         let pragmas = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16000000";
         writer.execute_batch(pragmas).map_err(failed)?;
         if version < VERSION {
@@ -134,6 +129,19 @@ impl Store {
         let writer = locked(&self.writer);
         let used: i64 = writer.pragma_query_value(None, "page_count", |row| row.get(0)).unwrap();
         writer.pragma_update(None, "max_page_count", used + pages).unwrap();
+    }
+}
+
+/// It is 0 for an empty file.
+fn version_of(record: &Connection, path: &Path) -> Result<i32, Error> {
+    match schema::identify(record).map_err(|error| explain(path, &error))? {
+        (0, 0, 0) => Ok(0),
+        (APPLICATION, version @ 1..=VERSION, _) => Ok(version),
+        (APPLICATION, version, _) => {
+            let cause = format!("the record has schema version {version}, and this program knows up to {VERSION}");
+            Err(Error::new(path.display(), cause, "use a newer symgrade, or another --data folder"))
+        }
+        _ => Err(Error::new(path.display(), "this is not a station's record", "use another --data folder")),
     }
 }
 

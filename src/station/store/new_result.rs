@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::index::IndexEntry;
 use super::packing::deflate;
-use super::{Original, Progress, Seen, Store, code_of, drawings, serial_numbers};
+use super::{Original, Progress, Seen, Store, chain, code_of, drawings, serial_numbers};
 use crate::error::Error;
 use crate::model::{PageVerdict, Report, lot_key, product_key};
 use crate::station::job::Job;
@@ -141,8 +141,10 @@ impl PackedReport {
             lookup.execute((product, lot, id, time, verdict))?;
         }
         self.index_entry.keep(record, id, from.first_page.unwrap_or(id))?;
+        chain::RESULT.link(record, id)?;
         if from.is_card {
             record.execute("INSERT INTO card_pictures VALUES (?)", [id])?;
+            chain::CARD.link(record, id)?;
         }
         Ok(id)
     }

@@ -8,13 +8,14 @@ use rayon::prelude::*;
 use rusqlite::Connection;
 
 use super::index::IndexEntry;
-use super::{Entry, json_in, serial_numbers};
+use super::{Entry, chain, json_in, serial_numbers};
 use crate::label::serial;
 use crate::model::Report;
 use crate::station::job::Job;
 
 /// `PRAGMA user_version`.
 pub(super) const VERSION: i32 = 4;
+pub(super) const FIRST_CHAINED_VERSION: i32 = 4;
 /// `PRAGMA application_id`.
 pub(super) const APPLICATION: i32 = i32::from_be_bytes(*b"SYMG");
 /// So many reports are in memory at a time.
@@ -42,6 +43,9 @@ pub(super) fn upgrade(record: &mut Connection, version: i32, tell: fn(&str)) -> 
     }
     transaction.execute_batch(include_str!("schema-4.sql"))?;
     protect(&transaction, &["change_details"], Some("id"))?;
+    chain::start(&transaction)?;
+    protect(&transaction, &["chain"], Some("number"))?;
+    protect(&transaction, &["unchained"], Some("kind"))?;
     transaction.execute_batch(&format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION}"))?;
     transaction.commit()
 }

@@ -2,7 +2,7 @@
 
 use rusqlite::Row;
 
-use super::{Store, time_in};
+use super::{Store, chain, time_in};
 use crate::error::Error;
 use crate::log::Scrap;
 
@@ -20,8 +20,11 @@ impl Store {
         self.write(|record| {
             let sql = "INSERT INTO scraps SELECT other.id, ?2, ?3, ?4 FROM results AS own JOIN results AS other
                            ON other.id = own.id OR (other.picture, other.file, other.page) = (own.picture, own.file, own.page)
-                       WHERE own.id = ?1 AND own.id NOT IN card_pictures AND other.id NOT IN (SELECT id FROM scraps)";
-            record.execute(sql, (result, scrap.time.map(|time| time.as_millisecond()), &scrap.operator, &scrap.reason))?;
+                       WHERE own.id = ?1 AND own.id NOT IN card_pictures AND other.id NOT IN (SELECT id FROM scraps)
+                       RETURNING id";
+            let values = (result, scrap.time.map(|time| time.as_millisecond()), &scrap.operator, &scrap.reason);
+            let ids: Vec<i64> = record.prepare(sql)?.query_map(values, |row| row.get(0))?.collect::<Result<_, _>>()?;
+            ids.into_iter().try_for_each(|id| chain::SCRAP.link(record, id))?;
             record.query_row("SELECT EXISTS (SELECT 1 FROM scraps WHERE id = ?)", [result], |row| row.get(0))
         })
     }

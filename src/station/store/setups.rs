@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::change_list::{self, Subject};
-use super::{Original, Store, code_in, code_of, json_in, time_in, to_json, unfit};
+use super::{Original, Store, chain, code_in, code_of, json_in, time_in, to_json, unfit};
 use crate::capture::Calibration;
 use crate::error::Error;
 use crate::station::change::{Author, ChangeKind};
@@ -47,8 +47,12 @@ pub(in crate::station) struct CardPicture {
 impl CardPicture {
     /// Returns its row among the pictures.
     fn keep(&self, record: &Connection) -> rusqlite::Result<i64> {
-        let sql = "INSERT INTO card_pictures SELECT ?1 WHERE ?1 IS NOT NULL AND ?1 NOT IN card_pictures";
-        record.execute(sql, [self.result])?;
+        let sql = "INSERT INTO card_pictures SELECT ?1 WHERE ?1 NOT IN card_pictures";
+        if let Some(result) = self.result
+            && record.execute(sql, [result])? > 0
+        {
+            chain::CARD.link(record, result)?;
+        }
         self.original.keep(record)
     }
 }
@@ -77,6 +81,7 @@ impl Store {
             );
             let sql = "INSERT INTO setups VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING *";
             let setup = record.query_row(sql, row, setup_in)?;
+            chain::SETUP.link(record, setup.id)?;
             let old = setup_by_id(record, setup.id - 1).optional()?.map(|old| old.part_changed_by(setup.change));
             let new = Some(setup.part_changed_by(setup.change));
             change_list::list(
@@ -141,6 +146,7 @@ fn keep_check(
 ) -> rusqlite::Result<()> {
     let row = (Timestamp::now().as_millisecond(), setup, card.keep(record)?, to_json(outcome)?);
     let id = record.prepare("INSERT INTO checks VALUES (NULL, ?, ?, ?, ?)")?.insert(row)?;
+    chain::CHECK.link(record, id)?;
     change_list::list(record, ChangeKind::Check, by, Subject { check: Some(id), ..Subject::default() })
 }
 

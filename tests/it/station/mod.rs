@@ -1,5 +1,6 @@
 //! `symgrade station`. Each test starts its own, on a free port of the loopback address.
 
+mod audit;
 #[cfg(unix)]
 mod capture;
 mod folder;

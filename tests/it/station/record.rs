@@ -126,7 +126,8 @@ fn a_later_use_of_a_serial_number_in_a_record_of_version_2_counts_once_the_first
     Station::start(&desk, &[]).grade("second.png", &carton);
     let as_version_2 =
         "CREATE TABLE serial_numbers AS SELECT number, min(result) AS result FROM serial_uses GROUP BY 1;
-                        DROP TABLE serial_uses; DROP TABLE scraps; DROP TABLE change_details; PRAGMA user_version = 2";
+                        DROP TABLE serial_uses; DROP TABLE scraps; DROP TABLE change_details; DROP TABLE chain;
+                        DROP TABLE unchained; PRAGMA user_version = 2";
     Connection::open(desk.path(RECORD)).unwrap().execute_batch(as_version_2).unwrap();
 
     let station = Station::start(&desk, &[]);

@@ -1,10 +1,12 @@
-//! The grade log: a CSV file that only ever grows, by whole rows.
+//! The grade log: a CSV file that only ever grows, by whole rows, each of which is chained to the one before.
 //!
 //! Each append opens and locks the file afresh. So several runs can share a log, and it can be moved away or saved
 //! again between two rows.
 
+mod end;
+
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
@@ -17,17 +19,14 @@ use crate::label::serial::{Occurrence, serial_numbers_in};
 use crate::log::read::Dialect;
 use crate::log::{LabelRecord, LogContents, Origin, Scrap};
 use crate::model::Report;
+use end::{append_linked, append_whole, finish_last_row};
 
 /// Without it, Excel reads UTF-8 in the machine's own code page and spoils accents.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// The columns that every version's log has.
 const ESSENTIAL_COLUMNS: [&str; 4] = ["time", "file", "verdict", "grade"];
-/// More bytes than any header or row takes.
-const MAX_LINE_BYTES: u64 = 1 << 18;
 /// So much of a file holds its header and its first rows.
 const START_BYTES: u64 = 1 << 14;
-/// Goes into the `error` column of a row that a crash left unfinished.
-const CUT_OFF: &str = "this row was cut off; grade the file again";
 
 /// A CSV file that rows are appended to. It keeps its columns, and the dialect that it was last saved in.
 #[derive(Debug)]
@@ -72,7 +71,7 @@ impl Log {
 
     fn append_rows(&self, rows: impl FnOnce(&RowFormat) -> String) -> Result<(), Error> {
         let (mut file, format) = self.lock()?;
-        append_whole(&mut file, format.dialect.encode(&rows(&format))).map_err(|error| self.io(&error))
+        append_linked(&mut file, &rows(&format), &format).map_err(|error| self.io(&error))
     }
 
     /// Waits until the rows are on the disk itself, where they outlast a power cut.
@@ -155,76 +154,12 @@ fn open_locked(path: &Path) -> io::Result<(File, Vec<u8>)> {
     Ok((file, whole))
 }
 
-/// Appends all of `bytes`, or takes back the part that fitted.
-fn append_whole(file: &mut File, bytes: impl AsRef<[u8]>) -> io::Result<()> {
-    let end = file.seek(SeekFrom::End(0))?;
-    file.write_all(bytes.as_ref()).inspect_err(|_| {
-        // Should this fail too, the next append finishes the row.
-        let _ = file.set_len(end);
-    })
-}
-
-/// Ends an unfinished last line, so that it cannot swallow the next row. What it holds is kept, and marked.
-fn finish_last_row(file: &mut File, format: &RowFormat) -> io::Result<()> {
-    let (dialect, end) = (format.dialect, tail(file, 2)?);
-    if ["\n", "\r"].iter().any(|line_end| end.ends_with(&dialect.encode(line_end))) {
-        return Ok(());
-    }
-    if !dialect.encoding.is_ascii_compatible() {
-        let half_character = vec![0; file.metadata()?.len() as usize % 2];
-        return append_whole(file, [half_character, dialect.encode(dialect.line_end)].concat());
-    }
-    let tail = tail(file, MAX_LINE_BYTES)?;
-    let mut line = tail.rsplit(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-    let cut = str::from_utf8(line).err().filter(|error| error.error_len().is_none());
-    if let Some(cut) = cut.filter(|_| dialect.encoding == encoding_rs::UTF_8) {
-        // Half a character would make the whole file unreadable as UTF-8.
-        file.set_len(file.metadata()?.len() - (line.len() - cut.valid_up_to()) as u64)?;
-        line = &line[..cut.valid_up_to()];
-    }
-    let start = file.metadata()?.len() - line.len() as u64;
-    let whole = completed(line, format);
-    // The whole row is longer than its beginning, so this leaves nothing of that behind.
-    file.seek(SeekFrom::Start(start))?;
-    file.write_all(&whole)
-}
-
-/// The beginning of a row with the cells that it lacks, and with its `error` cell saying so unless that is taken.
-fn completed(line: &[u8], format: &RowFormat) -> Vec<u8> {
-    let is_in_quotes = line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
-    let closed = [line, if is_in_quotes { b"\"" } else { b"" }].concat();
-    let mark = format!("\"{CUT_OFF}\"");
-    let mut row: Vec<&[u8]> = raw_cells(&closed, format.dialect.separator).collect();
-    if row.len() < format.column_count() {
-        row.resize(format.column_count(), b"");
-        if let Some(place) = format.place_of("error").filter(|&place| row[place].is_empty()) {
-            row[place] = mark.as_bytes();
-        }
-    }
-    [&row.join(&format.dialect.separator), format.dialect.line_end.as_bytes()].concat()
-}
-
-fn tail(file: &mut File, most: u64) -> io::Result<Vec<u8>> {
-    let length = file.metadata()?.len();
-    file.seek(SeekFrom::Start(length.saturating_sub(most)))?;
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// Splits one line at the separators outside quotes, and keeps the quotes.
-fn raw_cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    let mut is_in_quotes = false;
-    line.split(move |&byte| {
-        is_in_quotes ^= byte == b'"';
-        byte == separator && !is_in_quotes
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::log::read::audit;
     use crate::report::fixture;
+    use end::CUT_OFF;
 
     /// Appends a row to a file that holds `before`, and returns what it then holds.
     fn appended_to(before: &[u8]) -> (Result<(), Error>, Vec<u8>) {
@@ -247,6 +182,23 @@ mod tests {
             assert_eq!(&rows[rows.len() - 1][2], "é,1.png");
             let is_marked = rows[0].iter().any(|cell| cell == CUT_OFF);
             assert_eq!(is_marked, cut > header_length && cut < last_cell, "cut at {cut}");
+        }
+    }
+
+    #[test]
+    fn a_log_cut_at_any_byte_keeps_its_chain() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for header in ["", "schema,time,file,verdict,grade,program,error\n", "time; file; verdict; grade; chain\r\n"] {
+            let whole = appended_to(&appended_to(header.as_bytes()).1).1;
+            let first_row = whole.iter().position(|&byte| byte == b'\n').unwrap() + 1;
+            for cut in first_row..=whole.len() {
+                for (log, has_grown) in [(whole[..cut].to_vec(), false), (appended_to(&whole[..cut]).1, true)] {
+                    fs::write(&file, &log).unwrap();
+                    let audit = audit(file.path(), None).unwrap();
+                    assert_eq!(audit.alteration, None, "{}", String::from_utf8_lossy(&log));
+                    assert!(audit.last.is_some() || !has_grown, "cut at {cut}");
+                }
+            }
         }
     }
 
