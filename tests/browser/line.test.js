@@ -93,6 +93,7 @@ test("a camera that can lock its exposure is locked, at the time that is set", a
   await page.locator("#exposure").fill("70");
   await sees(page, "#exposure-time", "locked at 7.0 ms");
   await page.getByRole("button", { name: "Use this camera" }).click();
+  await page.locator("#camera-preview").waitFor({ state: "visible" });
   const sent = page.waitForRequest("**/ui/camera/frame?exposure=70");
   await page.click("#capture");
   await sent;

@@ -45,7 +45,8 @@ function line(change) {
 function differences({ old, new: next }) {
   if (!old || !next) return "";
   const MAX_CHARACTERS = 40;
-  const shown = (/** @type {unknown} */ value) => JSON.stringify(value ?? "none").slice(0, MAX_CHARACTERS);
+  const shown = (/** @type {unknown} */ value) =>
+    value === null || value === undefined ? "not set" : JSON.stringify(value).slice(0, MAX_CHARACTERS);
   const before = new Map(Object.entries(old));
   const changed = Object.entries(next).filter(([key, now]) => JSON.stringify(now) !== JSON.stringify(before.get(key)));
   return changed.map(([key, now]) => `${spelledOut(key)} ${shown(before.get(key))} → ${shown(now)}`).join(" · ");
