@@ -15,6 +15,7 @@ use crate::label::SerialRange;
 use crate::log::chain::Audit;
 use crate::model::CalibrationInfo;
 use crate::report::pdf::pdf_of_section;
+use crate::wording::counted;
 pub(crate) use tally::Tally;
 
 const TITLE: &str = "Certificate of bar code verification";
@@ -37,6 +38,18 @@ pub(crate) struct Particulars {
     pub source: String,
     /// The name of each log or record, and how its chain stands.
     pub chains: Vec<(String, Audit)>,
+}
+
+impl Particulars {
+    /// A sentence on each log or record that is not as it was written.
+    pub fn alterations(&self) -> impl Iterator<Item = String> {
+        self.chains.iter().filter_map(|(name, audit)| {
+            let lost = (audit.lost_links > 0)
+                .then(|| format!("it lacks {} of its chain", counted(audit.lost_links as usize, "row")));
+            let findings = audit.alteration.iter().map(ToString::to_string).chain(lost).reduce(|a, b| a + "; " + &b)?;
+            Some(format!("{} is not as it was written: {findings}.", words::shortened(name)))
+        })
+    }
 }
 
 /// A calibration, and the last check against a card.

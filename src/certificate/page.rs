@@ -55,7 +55,9 @@ fn banner(tally: &Tally) -> Block {
     let name = format!("{passed} of {} passed", counted(labels, noun));
     match tally.is_complete() {
         true => Block::Banner { verdict, grade: share_passed(passed, labels), name },
-        false => Block::Banner { verdict, grade: String::new(), name: format!("{name}, in a log that is not whole") },
+        false => {
+            Block::Banner { verdict, grade: String::new(), name: format!("{name}, in a record that is not whole") }
+        }
     }
 }
 
@@ -186,11 +188,7 @@ fn reservations(tally: &Tally, particulars: &Particulars) -> Option<Block> {
             sentences.push(format!("The calibration of {} was made with a card that had expired.", info.date));
         }
     }
-    if let Some((name, alteration)) =
-        particulars.chains.iter().find_map(|(name, audit)| Some((name, audit.alteration.as_ref()?)))
-    {
-        sentences.push(format!("{} is not as it was written: {alteration}.", shortened(name)));
-    }
+    sentences.extend(particulars.alterations().take(1));
     if tally.calibrations().contains(&None) {
         sentences.push("Uncalibrated grades are only as true as the camera.".to_owned());
     }
@@ -268,8 +266,9 @@ fn worst_label(tally: &Tally) -> Vec<Block> {
 /// By these, `symgrade audit --hash` tells the record that was certified from one that was cut short or rewritten.
 fn last_hashes(particulars: &Particulars) -> impl Iterator<Item = Block> {
     let whole = particulars.chains.iter().filter(|(_, audit)| audit.alteration.is_none());
-    whole.filter_map(|(name, audit)| {
-        Some(Block::Remark(format!("Last hash of {}: {}", shortened(name), audit.last.as_ref()?)))
+    whole.map(|(name, audit)| match &audit.last {
+        Some(last) => Block::Remark(format!("Last hash of {}: {last}", shortened(name))),
+        None => Block::Remark(format!("{} has no chain of hashes, so it cannot be audited.", shortened(name))),
     })
 }
 

@@ -23,6 +23,8 @@ pub(crate) struct Tally {
     /// Rows of a log that could not be used.
     pub(super) unusable_rows: usize,
     pub(super) lost_columns: BTreeSet<&'static str>,
+    /// Whether the chain of hashes shows that a failure may have been taken out.
+    pub may_lack_rows: bool,
 }
 
 impl Tally {
@@ -39,7 +41,7 @@ impl Tally {
 
     /// Whether nothing is lost that may have told of a failure.
     pub fn is_complete(&self) -> bool {
-        self.unusable_rows == 0 && self.lost_columns.is_empty()
+        self.unusable_rows == 0 && self.lost_columns.is_empty() && !self.may_lack_rows
     }
 
     pub fn all_pass(&self) -> bool {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::Status;
-use super::terminal::Output;
+use super::terminal::{Output, remark};
 use super::trend::SelectionOptions;
 use crate::capture::Calibration;
 use crate::certificate::{self, CalibrationRecord, LastCheck, Particulars, Tally};
@@ -73,7 +73,8 @@ impl Arguments {
             return Err(contradiction);
         }
         let audits = std::mem::take(&mut log.audits);
-        let tally = Tally::of_log(log, &selection);
+        let mut tally = Tally::of_log(log, &selection);
+        tally.may_lack_rows = audits.iter().any(|audit| audit.lost_links > 0);
         let layout = self.layout.map(Layout::load).transpose()?;
         let names: Vec<_> = self.logs.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy()).collect();
         let calibration = self.calibration.map(|path| calibration_of(&tally, &path)).transpose()?;
@@ -99,6 +100,7 @@ impl Arguments {
         }
         let caveat = if tally.is_complete() { "" } else { "; the log has lost rows or columns" };
         Output::default().print(format!("{}: {labels}, {outcome}{caveat}\n", printable(&file)).as_bytes())?;
+        particulars.alterations().for_each(|sentence| remark(&sentence));
         Ok(status)
     }
 }

@@ -70,6 +70,9 @@ impl Arguments {
         if let Some(folder) = &self.plots {
             comparison.write_plot(folder)?;
         }
+        if has_errors {
+            remark("A file that could not be used counts against its setting, so mend that and compare again.");
+        }
         if let Some(note) = batch::note_on_skipped(&self.folders) {
             remark(&note);
         }

@@ -75,6 +75,8 @@ pub(crate) struct Audit {
     pub alteration: Option<Alteration>,
     /// The last row is unfinished, as after a power cut.
     pub is_cut_off: bool,
+    /// Links that are nowhere in a log, also beyond the first alteration. Their rows may have been failures.
+    pub lost_links: u64,
 }
 
 impl Audit {

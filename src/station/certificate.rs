@@ -1,11 +1,11 @@
 //! Gathers a certificate's labels and particulars from the record.
 
+use super::RECORD_FILE;
 use super::setup::Setup;
 use super::store::{CardCheck, Store};
 use crate::certificate::{CalibrationRecord, LastCheck, Particulars, Tally};
 use crate::error::Error;
 use crate::label::Layout;
-use crate::log::chain::Audit;
 use crate::log::{Ledger, Selection};
 use crate::model::lot_key;
 
@@ -28,15 +28,20 @@ pub(super) fn gather(store: &Store, runs: &[i64], selection: &Selection) -> Resu
         }
         add_particulars(&mut particulars, &setup, store)?;
         labels.into_iter().for_each(|label| ledger.add(label));
-        counted_runs.push(run.to_string());
+        counted_runs.push(run);
         card_pictures += cards;
     }
     let mut tally = Tally::new(ledger.into_labels(), selection);
     tally.card_pictures = card_pictures;
     let noun = if counted_runs.len() == 1 { "run" } else { "runs" };
-    particulars.source = format!("Station {noun} {}", counted_runs.join(", "));
-    particulars.chains =
-        vec![("the station's record".to_owned(), Audit { last: store.last_link()?, ..Audit::default() })];
+    let numbers: Vec<String> = counted_runs.iter().map(ToString::to_string).collect();
+    particulars.source = format!("Station {noun} {}", numbers.join(", "));
+    if let Some(&first) = counted_runs.first() {
+        let audit = store.audit_from(first)?;
+        // No spreadsheet saves a record, so an alteration has no innocent cause.
+        tally.may_lack_rows = audit.alteration.is_some();
+        particulars.chains.push((RECORD_FILE.to_owned(), audit));
+    }
     Ok((tally, particulars))
 }
 

@@ -79,6 +79,20 @@ fn it_says_what_was_done() {
 }
 
 #[test]
+fn a_log_that_was_saved_with_every_cell_in_quotes_is_altered() {
+    let desk = Desk::with_labels();
+    let (lines, _) = logged(&desk);
+    let log = lines.join("\n");
+    let mut quoted = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer(Vec::new());
+    for row in csv::ReaderBuilder::new().has_headers(false).from_reader(log.as_bytes()).records() {
+        quoted.write_record(&row.unwrap()).unwrap();
+    }
+    desk.write("quoted.csv", quoted.into_inner().unwrap());
+    let run = desk.run(&["audit", "quoted.csv"]);
+    assert!(run.status == 1 && run.out.starts_with("ALTERED"), "{run:?}");
+}
+
+#[test]
 fn the_certificate_s_hash_tells_a_log_that_was_cut_short_or_written_anew() {
     let desk = Desk::with_labels();
     let (lines, hash) = logged(&desk);
@@ -90,6 +104,47 @@ fn the_certificate_s_hash_tells_a_log_that_was_cut_short_or_written_anew() {
     desk.run(&["grade", "good.png", "--csv", "log.csv"]);
     let grown = desk.run(&["audit", "log.csv", "--hash", &hash[..30]]);
     assert!(grown.status == 0 && grown.out.contains("with 1 link after it"), "{grown:?}");
+}
+
+/// The header, and the rows of a good, a bad and a good label.
+fn three_labels(desk: &Desk) -> Vec<String> {
+    desk.write("last.png", desk.read("good.png"));
+    desk.run(&["grade", "good.png", "bad.png", "last.png", "--csv", "log.csv"]);
+    String::from_utf8(desk.read("log.csv")).unwrap().lines().map(String::from).collect()
+}
+
+fn certificate_of(desk: &Desk, log: &str) -> Run {
+    desk.run(&["certificate", log, "--output", "lot.pdf"])
+}
+
+#[test]
+fn a_log_that_has_lost_a_row_gives_no_all_pass_even_from_a_spreadsheet() {
+    let desk = Desk::with_labels();
+    let lines = three_labels(&desk);
+    for order in [[0, 1, 3], [0, 3, 1]] {
+        desk.write("edited.csv", order.map(|line| lines[line].replace(",4.0,", ",4,") + "\n").concat());
+        let run = certificate_of(&desk, "edited.csv");
+        assert!(run.status == 1 && run.err.contains("it lacks 1 row of its chain"), "{run:?}");
+    }
+}
+
+#[test]
+fn a_typed_last_row_that_looks_cut_off_never_releases_a_label() {
+    let desk = Desk::with_labels();
+    let lines = three_labels(&desk);
+    desk.run(&["scrap", "log.csv", "bad.png", "--reason", "Wrong date"]);
+    let log = String::from_utf8(desk.read("log.csv")).unwrap();
+    assert_eq!(certificate_of(&desk, "log.csv").status, 0);
+    let without_link = |line: &str| line[..=line.rfind(',').unwrap()].to_owned();
+    let cut_scrap = without_link(&log);
+    let typed_pass = format!("{}\n{}\n{}", lines[0], lines[1], without_link(&lines[3]));
+    for edited in [cut_scrap, typed_pass] {
+        desk.write("edited.csv", edited);
+        assert_eq!(certificate_of(&desk, "edited.csv").status, 1);
+        desk.run(&["grade", "good.png", "--csv", "edited.csv"]);
+        assert_eq!(certificate_of(&desk, "edited.csv").status, 1);
+        assert_eq!(desk.run(&["audit", "edited.csv"]).status, 0);
+    }
 }
 
 /// Auditors keep certificates for years, so every later release must work the hashes out in this way.

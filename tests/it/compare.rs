@@ -50,5 +50,8 @@ fn a_setting_with_one_label_that_does_not_pass_is_never_named() {
     let (status, comparison) = compared(&desk, &arguments);
     assert_eq!((status, &comparison["recommended"]), (1, &Value::Null));
     let run = desk.run(&["compare", "gain0", "absent"]);
-    assert!(run.status == 2 && run.err.contains("absent: no such file"), "{run:?}");
+    assert!(
+        run.status == 2 && run.err.contains("absent: no such file") && run.err.contains("compare again"),
+        "{run:?}"
+    );
 }

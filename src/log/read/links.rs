@@ -1,5 +1,6 @@
 //! The chain in a grade log. A link covers its line byte for byte, but for the link itself and the line's end.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::dialect::{Dialect, raw_cells, without_utf_16};
@@ -62,13 +63,15 @@ impl Links {
         lines.iter().rev().find_map(|line| self.link_in(line)).unwrap_or_else(|| start_after(lines))
     }
 
-    /// The mark and what follows it in the cell.
+    /// The mark and what follows it in the cell. Quotes that a spreadsheet has added must not hide that there is a chain.
     fn place_in(&self, line: &[u8]) -> Option<Range<usize>> {
         let cell = self.cell_in(line)?;
         let text = &line[cell.clone()];
-        let padding = text.len() - text.trim_ascii_start().len();
-        let start = if self.mark.is_empty() { padding } else { memchr::memmem::find(text, self.mark)? };
-        Some(cell.start + start..cell.end)
+        let is_content = |byte: &u8| *byte != b'"' && !byte.is_ascii_whitespace();
+        let first = text.iter().position(is_content)?;
+        let start = if self.mark.is_empty() { first } else { memchr::memmem::rfind(text, self.mark)? };
+        let end = text.iter().rposition(is_content)? + 1;
+        Some(cell.start + start..cell.start + end.max(start + self.mark.len()))
     }
 
     fn cell_in(&self, line: &[u8]) -> Option<Range<usize>> {
@@ -99,10 +102,13 @@ pub(crate) fn audit(file: &[u8], certified: Option<&CertifiedHash>) -> Option<Au
     let is_whole = |line: &Line| line.link.is_some() && raw_cells(line.bytes, dialect.separator).count() >= names.len();
     let is_ended = log.ends_with(b"\n") || log.ends_with(b"\r");
     let has_links = lines.iter().any(|line| line.link.is_some());
-    let is_cut_off = lines.pop_if(|last| has_links && !is_ended && !is_whole(last)).is_some();
+    let missing = missing_numbers(&lines);
+    let cut = lines.pop_if(|last| has_links && !is_ended && !is_whole(last));
+    let lost_links = missing + u64::from(cut.as_ref().is_some_and(|line| line.link.is_none()));
 
     let (before, chained) = lines.split_at(lines.iter().take_while(|line| line.link.is_none()).count());
-    let mut audit = Audit { unchained: before.len().saturating_sub(1) as u64, is_cut_off, ..Audit::default() };
+    let unchained = before.len().saturating_sub(1) as u64;
+    let mut audit = Audit { unchained, is_cut_off: cut.is_some(), lost_links, ..Audit::default() };
     let mut last = start_after(before.iter().map(|line| line.bytes).collect());
     for (index, line) in chained.iter().enumerate() {
         let due = last.next(&links.without_link(line.bytes));
@@ -122,6 +128,12 @@ pub(crate) fn audit(file: &[u8], certified: Option<&CertifiedHash>) -> Option<Au
         audit.alteration = Some(AlterationKind::Changed.at("the header"));
     }
     Some(audit)
+}
+
+/// The links' numbers outlast a spreadsheet, which spoils every hash and may sort the rows.
+fn missing_numbers(lines: &[Line]) -> u64 {
+    let numbers: BTreeSet<u64> = lines.iter().filter_map(|line| Some(line.link.as_ref()?.number)).collect();
+    numbers.last().map_or(0, |last| last.saturating_sub(numbers.len() as u64))
 }
 
 /// The numbers of a line that does not hold and of the next one tell what was done. `due` is the number that it should have.

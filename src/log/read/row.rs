@@ -93,7 +93,9 @@ impl<'a> Row<'a> {
         let time = self.text("time").and_then(|text| WrittenTime::parse(&text, self.line()));
         let no_date = || self.misfit("time", "a date", "write it like 2026-12-31 23:59:00");
         if self.code("verdict").as_deref() == Some(SCRAPPED) {
-            return time.map(RowKind::Scrap).ok_or_else(no_date);
+            // A scrapping that was cut off did not happen, so its label still counts.
+            let is_cut_off = self.text("error").is_some();
+            return if is_cut_off { Ok(RowKind::Remark) } else { time.map(RowKind::Scrap).ok_or_else(no_date) };
         }
         let verdict = if self.text("error").is_some() { Some(PageVerdict::Error) } else { self.verdict("verdict")? };
         match (verdict, time) {

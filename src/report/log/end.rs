@@ -84,22 +84,31 @@ fn completed_and_linked(line: &[u8], file: &mut File, format: &RowFormat) -> io:
     }
     let log = tail(file, u64::MAX)?;
     let before = &log[..log.len() - line.len()];
-    let is_header = Dialect::of(before).is_none();
-    let (mut last, unlinked) = (links.last_in(before), if is_header { whole } else { links.without_link(&whole) });
-    Ok(if last.number > 0 { links.linked(&unlinked, &mut last) } else { unlinked })
+    if Dialect::of(before).is_none() {
+        return Ok(whole);
+    }
+    let (mut last, unlinked) = (links.last_in(before), links.without_link(&whole));
+    // Anyone could have typed a row that has no link, so the chain takes it only as one that was cut off.
+    Ok(if last.number > 0 { links.linked(&marked(&unlinked, format), &mut last) } else { unlinked })
 }
 
-/// The beginning of a row with the cells that it lacks, and with its `error` cell saying so unless that is taken.
+/// The beginning of a row with the cells that it lacks, and marked if it lacked any.
 fn completed(line: &[u8], format: &RowFormat) -> Vec<u8> {
     let is_in_quotes = line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
     let closed = [line, if is_in_quotes { b"\"" } else { b"" }].concat();
+    let separator = format.dialect.separator;
+    match format.column_count().saturating_sub(raw_cells(&closed, separator).count()) {
+        0 => closed,
+        lacking => marked(&[closed, vec![separator; lacking]].concat(), format),
+    }
+}
+
+/// A whole row, with its `error` cell saying that it was cut off unless that cell is taken.
+fn marked(line: &[u8], format: &RowFormat) -> Vec<u8> {
     let mark = format!("\"{CUT_OFF}\"");
-    let mut row: Vec<&[u8]> = raw_cells(&closed, format.dialect.separator).collect();
-    if row.len() < format.column_count() {
-        row.resize(format.column_count(), b"");
-        if let Some(place) = format.place_of("error").filter(|&place| row[place].is_empty()) {
-            row[place] = mark.as_bytes();
-        }
+    let mut row: Vec<&[u8]> = raw_cells(line, format.dialect.separator).collect();
+    if let Some(cell) = format.place_of("error").and_then(|place| row.get_mut(place)).filter(|cell| cell.is_empty()) {
+        *cell = mark.as_bytes();
     }
     row.join(&format.dialect.separator)
 }

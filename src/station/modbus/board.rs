@@ -15,6 +15,7 @@ use crate::error::{Error, contained};
 use crate::station::intake::Arriving;
 use crate::station::locked;
 use crate::station::notices::{Notices, Trouble};
+use crate::station::stage::NewerFile;
 use crate::station::state::Station;
 use crate::station::store::{Entry, Source};
 
@@ -116,17 +117,21 @@ impl Board {
         }
         self.follow_record(&mut state, &notices).map_err(|_| ExceptionCode::ServerDeviceFailure)?;
 
+        // A file that was turned away has no result, and the pass before it must not stand for it.
+        let is_refused = !state.is_triggered && matches!(notices.stage.newer_file(), Some(NewerFile::Refused { .. }));
+        let shown = if is_refused { Summary::error(state.shown.count) } else { state.shown };
+
         let is_calibrating = station.is_guide_open_at(Instant::now());
         let can_capture = station.source.as_ref().is_some_and(|source| !source.is_busy());
         let is_busy = state.in_hand > 0 || notices.waiting > 0 || !notices.stage.uploads.is_empty();
         let mut words = Words::default();
         let mut set = |register: Register, word: u16| words[register as usize] = word;
         set(Register::Heartbeat, self.start.elapsed().as_secs() as u16);
-        set(Register::Count, state.shown.count as u16);
-        set(Register::CountHigh, (state.shown.count >> u16::BITS) as u16);
-        set(Register::Verdict, state.shown.verdict as u16);
-        set(Register::Grade, state.shown.grade_in_tenths);
-        set(Register::Cause, state.shown.cause);
+        set(Register::Count, shown.count as u16);
+        set(Register::CountHigh, (shown.count >> u16::BITS) as u16);
+        set(Register::Verdict, shown.verdict as u16);
+        set(Register::Grade, shown.grade_in_tenths);
+        set(Register::Cause, shown.cause);
         set(Register::IsTriggered, state.is_triggered.into());
         set(Register::Troubles, self.troubles(&notices, is_calibrating));
         set(Register::Ready, (can_capture && state.in_hand == 0 && !is_calibrating).into());

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
-use super::chain::{self, KINDS, Kind, RESULT};
-use super::{explain, schema, version_of};
+use super::chain::{self, KINDS, Kind, RESULT, SETUP};
+use super::{Store, explain, schema, version_of};
 use crate::error::Error;
 use crate::files::sha256;
-use crate::log::chain::{Alteration, AlterationKind, Audit, CertifiedHash};
+use crate::log::chain::{Alteration, AlterationKind, Audit, CertifiedHash, Link};
 
 /// `path` is the record's file.
 pub(crate) fn audit(path: &Path, certified: Option<&CertifiedHash>) -> Result<Audit, Error> {
@@ -21,13 +21,36 @@ pub(crate) fn audit(path: &Path, certified: Option<&CertifiedHash>) -> Result<Au
     {
         return Ok(Audit { unchained: RESULT.count(&record).map_err(failed)? as u64, ..Audit::default() });
     }
-    follow_chain(&record, certified).map_err(failed)
+    let mut audit = follow_chain(&record, None, certified).map_err(failed)?;
+    if audit.alteration.is_none() {
+        audit.alteration = changed_picture(&record).map_err(failed)?;
+    }
+    Ok(audit)
 }
 
-fn follow_chain(record: &Connection, certified: Option<&CertifiedHash>) -> rusqlite::Result<Audit> {
+impl Store {
+    /// What a certificate rests on: the rows from this run's start on. Earlier years and the pictures would take too long.
+    pub fn audit_from(&self, run: i64) -> Result<Audit, Error> {
+        self.read(|record| {
+            let record = record.unchecked_transaction()?;
+            let sql =
+                "SELECT * FROM chain WHERE number = (SELECT min(number) - 1 FROM chain WHERE kind = ? AND id = ?)";
+            let before = record.query_row(sql, (SETUP.table, run), chain::link_in).optional()?;
+            follow_chain(&record, before, None)
+        })
+    }
+}
+
+/// Tests the links that follow `after`, or all of them.
+fn follow_chain(
+    record: &Connection,
+    after: Option<Link>,
+    certified: Option<&CertifiedHash>,
+) -> rusqlite::Result<Audit> {
     let mut audit = Audit { unchained: unchained(record, RESULT)? as u64, ..Audit::default() };
-    let mut query = record.prepare("SELECT * FROM chain ORDER BY number")?;
-    let (mut rows, mut last) = (query.query([])?, chain::before_the_first());
+    let mut query = record.prepare("SELECT * FROM chain WHERE number > ? ORDER BY number")?;
+    let mut rows = query.query([after.as_ref().map_or(i64::MIN, |link| link.number as i64)])?;
+    let mut last = after.unwrap_or_else(chain::before_the_first);
     while let Some(row) = rows.next()? {
         let (link, id): (_, i64) = (chain::link_in(row)?, row.get("id")?);
         let kind = Kind::of_table(&row.get::<_, String>("kind")?);
@@ -45,11 +68,7 @@ fn follow_chain(record: &Connection, certified: Option<&CertifiedHash>) -> rusql
         audit.accept(link, certified);
         last = due;
     }
-    audit.alteration = match without_link(record)? {
-        None => changed_picture(record)?,
-        found => found,
-    };
-    Ok(audit)
+    Ok(Audit { alteration: without_link(record)?, ..audit })
 }
 
 fn unchained(record: &Connection, kind: Kind) -> rusqlite::Result<i64> {

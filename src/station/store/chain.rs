@@ -3,8 +3,6 @@
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension, Row};
 
-use super::Store;
-use crate::error::Error;
 use crate::log::chain::Link;
 
 /// What a link can be about.
@@ -110,10 +108,4 @@ pub(super) fn link_in(row: &Row) -> rusqlite::Result<Link> {
 
 fn last_link(record: &Connection) -> rusqlite::Result<Option<Link>> {
     record.prepare_cached("SELECT * FROM chain ORDER BY number DESC LIMIT 1")?.query_row([], link_in).optional()
-}
-
-impl Store {
-    pub fn last_link(&self) -> Result<Option<Link>, Error> {
-        self.read(last_link)
-    }
 }

@@ -2,8 +2,10 @@ use rusqlite::Connection;
 use tempfile::TempDir;
 
 use super::*;
+use crate::log::Selection;
 use crate::model::{PageVerdict, Report};
 use crate::report::fixture;
+use crate::station::certificate;
 use crate::station::change::Actor;
 use crate::station::job::Job;
 use crate::station::setup::Setup;
@@ -48,6 +50,23 @@ fn no_statement_can_change_a_result() {
     ] {
         assert!(outsider.execute_batch(sql).unwrap_err().to_string().contains("never edited"), "{sql}");
     }
+}
+
+#[test]
+fn a_failure_that_was_scrapped_from_outside_gives_no_all_pass() {
+    let (folder, store) = store();
+    let bytes = include_bytes!("../../../samples/good-ean-13-cc-a.png").to_vec();
+    let picture = crate::decode("good.png", bytes).unwrap().next().unwrap().unwrap();
+    let passed = verify(&picture, &Settings::default()).unwrap();
+    store.add(&[arrival([passed], vec![1]), arrival([fixture::report()], vec![2])]).unwrap();
+    let certified = || certificate::gather(&store, &[1], &Selection::default()).unwrap();
+    assert!(certified().0.is_complete());
+
+    let outsider = Connection::open(folder.path().join(FILE_NAME)).unwrap();
+    outsider.execute_batch("INSERT INTO scraps VALUES (2, 0, 'QA', 'Lost')").unwrap();
+    let (tally, particulars) = certified();
+    assert!(tally.counts.all_pass() && !tally.all_pass());
+    assert!(particulars.alterations().any(|sentence| sentence.contains("the scrapping of result 2 was put in")));
 }
 
 #[test]

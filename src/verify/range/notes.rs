@@ -51,7 +51,7 @@ pub(super) fn other_apertures(symbol: &SymbolView, neighbours: &[(Millimetres, G
 pub(super) fn guard_band([least, greatest]: Range, minimum: Grade) -> Option<Finding> {
     (least < minimum && minimum <= greatest).then(|| {
         GUARD_BAND
-            .not_measurable("The grade is so near the minimum that one verifier would pass it and another fail it.")
+            .not_measurable("The guard band holds it back: one verifier would pass this grade, and another fail it.")
             .measured(format!("{least} to {greatest}"))
             .limit(format!("at least {minimum}"))
     })

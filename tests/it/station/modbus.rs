@@ -111,6 +111,16 @@ fn no_other_label_s_pass_answers_a_trigger() {
 }
 
 #[test]
+fn a_file_that_is_turned_away_takes_the_place_of_the_pass_before_it() {
+    let desk = Desk::with_labels();
+    let (station, mut controller) = line(&desk);
+    station.grade("good", &desk.read("good.png"));
+    assert_eq!(controller.words()[COUNT..=VERDICT], [1, 1]);
+    assert_eq!(station.grade("empty", b"").status, 400);
+    assert_eq!(controller.words()[COUNT..=VERDICT], [1, 5]);
+}
+
+#[test]
 fn a_trigger_that_comes_too_soon_is_an_error_and_never_gets_the_pass_before_it() {
     let desk = Desk::with_labels();
     let (station, mut controller) = line(&desk);
