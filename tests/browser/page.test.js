@@ -239,7 +239,7 @@ scenario("a shift: password, job with a layout, a good and a lacking label, cert
   for (const expected of ["Label Works", "Green tea", "AB123", "1 of 2 labels passed", "lacking.png", "Rejects"]) {
     assert.ok(words.includes(expected), `${expected} in ${words}`);
   }
-  const hash = /Last hash of record.sqlite: (\S+)/.exec(words)?.[1] ?? "";
+  const hash = /Last hash of record\.sqlite: (\S+)/.exec(words)?.[1] ?? "";
   assert.match(station.run("audit", "qa", "--hash", hash), /INTACT.*hash is the last/s);
 });
 

@@ -7,13 +7,16 @@ use crate::program::{Desk, PROGRAM, Run};
 
 const ROWS: usize = 30;
 
+fn lines_of_log(desk: &Desk) -> Vec<String> {
+    String::from_utf8(desk.read("log.csv")).unwrap().lines().map(String::from).collect()
+}
+
 /// The log's lines, and its last hash. Missing files give rows faster than any picture could.
 fn logged(desk: &Desk) -> (Vec<String>, String) {
     let mut command = desk.command(&["grade", "--csv", "log.csv", "good.png", "bad.png"]);
     Run::of(command.args((0..ROWS - 3).map(|number| format!("{number},é.png"))));
     desk.run(&["scrap", "log.csv", "bad.png", "--reason", "Wrong date"]);
-    let lines = String::from_utf8(desk.read("log.csv")).unwrap().lines().map(String::from).collect();
-    (lines, last_hash(&desk.run(&["audit", "log.csv"])))
+    (lines_of_log(desk), last_hash(&desk.run(&["audit", "log.csv"])))
 }
 
 #[track_caller]
@@ -110,7 +113,7 @@ fn the_certificate_s_hash_tells_a_log_that_was_cut_short_or_written_anew() {
 fn three_labels(desk: &Desk) -> Vec<String> {
     desk.write("last.png", desk.read("good.png"));
     desk.run(&["grade", "good.png", "bad.png", "last.png", "--csv", "log.csv"]);
-    String::from_utf8(desk.read("log.csv")).unwrap().lines().map(String::from).collect()
+    lines_of_log(desk)
 }
 
 fn certificate_of(desk: &Desk, log: &str) -> Run {

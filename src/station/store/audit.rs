@@ -33,8 +33,7 @@ impl Store {
     pub fn audit_from(&self, run: i64) -> Result<Audit, Error> {
         self.read(|record| {
             let record = record.unchecked_transaction()?;
-            let sql =
-                "SELECT * FROM chain WHERE number = (SELECT min(number) - 1 FROM chain WHERE kind = ? AND id = ?)";
+            let sql = "SELECT * FROM chain WHERE number = (SELECT number - 1 FROM chain WHERE kind = ? AND id = ?)";
             let before = record.query_row(sql, (SETUP.table, run), chain::link_in).optional()?;
             follow_chain(&record, before, None)
         })

@@ -18,6 +18,13 @@ fn store() -> (TempDir, Store) {
     (folder, store)
 }
 
+/// Its report, and its file.
+fn good_label() -> (Report, Vec<u8>) {
+    let bytes = include_bytes!("../../../samples/good-ean-13-cc-a.png").to_vec();
+    let picture = crate::decode("a.png", bytes.clone()).unwrap().next().unwrap().unwrap();
+    (verify(&picture, &Settings::default()).unwrap(), bytes)
+}
+
 fn arrival(reports: impl IntoIterator<Item = Report>, bytes: Vec<u8>) -> Arrival {
     let results = reports.into_iter().map(|report| NewResult::new(report, &Job::default())).collect();
     Arrival {
@@ -55,9 +62,7 @@ fn no_statement_can_change_a_result() {
 #[test]
 fn a_failure_that_was_scrapped_from_outside_gives_no_all_pass() {
     let (folder, store) = store();
-    let bytes = include_bytes!("../../../samples/good-ean-13-cc-a.png").to_vec();
-    let picture = crate::decode("good.png", bytes).unwrap().next().unwrap().unwrap();
-    let passed = verify(&picture, &Settings::default()).unwrap();
+    let (passed, _) = good_label();
     store.add(&[arrival([passed], vec![1]), arrival([fixture::report()], vec![2])]).unwrap();
     let certified = || certificate::gather(&store, &[1], &Selection::default()).unwrap();
     assert!(certified().0.is_complete());
@@ -123,9 +128,7 @@ fn a_product_and_a_lot_must_be_on_the_same_symbol() {
 #[test]
 fn drawings_come_back_as_they_were_measured() {
     let (_folder, store) = store();
-    let bytes = include_bytes!("../../../samples/good-ean-13-cc-a.png").to_vec();
-    let picture = crate::decode("a.png", bytes.clone()).unwrap().next().unwrap().unwrap();
-    let measured = verify(&picture, &Settings::default()).unwrap();
+    let (measured, bytes) = good_label();
     store.add(&[arrival([measured.clone()], bytes.clone())]).unwrap();
     assert_eq!(store.original(1), Ok(Some(bytes)));
 
